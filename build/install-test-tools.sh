@@ -1,0 +1,21 @@
+# Sourced by ./test.sh, after install.sh.
+
+install_test_tools() {
+  local missing=()
+  [ -x /usr/lib/rabbitmq/bin/rabbitmq-server ] || missing+=(rabbitmq-server)
+  command -v grib_get >/dev/null || missing+=(libeccodes-tools)
+  command -v ncdump >/dev/null || missing+=(netcdf-bin)
+  command -v npm >/dev/null || missing+=(nodejs npm)
+  /usr/bin/python3 -c 'import xarray, netCDF4' 2>/dev/null || missing+=(python3-xarray python3-netcdf4)
+  install_packages "${missing[@]}"
+
+  install_npm_packages azurite@3.37.0
+}
+
+install_npm_packages() {
+  local tools=artifacts/tools
+  [ "$(cat "$tools/installed" 2>/dev/null)" != "$*" ] || return 0
+  mkdir -p "$tools"
+  npm install --prefix "$tools" --no-save --no-audit --no-fund --ignore-scripts --loglevel error "$@" >&2
+  echo "$*" >"$tools/installed"
+}

@@ -1,0 +1,122 @@
+using System.CommandLine;
+using MassTransit;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using RainCast.Cli.Hosting;
+using RainCast.Contracts;
+using RainCast.Core;
+using RainCast.Core.Distributions;
+using RainCast.Core.Ensembles;
+using RainCast.Core.Models;
+using RainCast.Core.Stations;
+using RainCast.Forecasting.Inputs;
+using RainCast.Forecasting.Products;
+using RainCast.Intake.Tables;
+using RainCast.Model;
+using RainCast.Retraining.Training;
+using RainCast.Simulation;
+using RainCast.Storage;
+
+namespace RainCast.Cli.Commands;
+
+internal static class DemoCommand
+{
+    private const int Seed = 7;
+    private const int TrainingDays = 150;
+    private const int TestDays = 40;
+    private const int LastStepHours = 72;
+
+    /// <summary>0.25°, as ECMWF's open data, around the simulated stations.</summary>
+    private static readonly LatLonGrid Grid = new(North: 53.5, West: 3.5, Rows: 29, Columns: 37, Spacing: 0.25);
+
+    public static Command Create() => new Command("demo", "Does the whole job on simulated weather.")
+    {
+        Flags.Text("--store", "DIR|URL", "An empty store, or one of an earlier demo [default: raincast-demo]"), Flags.Device,
+    }.Does(async call =>
+    {
+        // Settings meant for a real installation must not send a made-up storm to its store or subscribers.
+        call.Settings.KeepOnlyDevice(call.Value<string>("--store") ?? "raincast-demo");
+        await ClearEarlierDemoAsync(call.Store, call.Cancel);
+        var output = call.Output;
+        output.WriteLine("RainCast.Ops demo. All of this weather is simulated.\n");
+
+        var today = DateTime.UtcNow.Date;
+        var stations = SimulatedWeather.Stations(100, Seed);
+        var split = today.AddDays(-TestDays - 3);
+        output.WriteLine($"1. Simulating {TrainingDays + TestDays} days at {stations.Count} stations, with a biased and displaced ensemble");
+        await SimulateHistoryAsync(call, stations, split.AddDays(-TrainingDays));
+
+        output.WriteLine("2. Training the graph network");
+        var request = new TrainingRequest(new NetworkSettings { Networks = 2 }, new TrainingSettings { MaxEpochs = 8 }, split);
+        var model = await new ArchiveTrainer(call.Archive, call.Settings.General.Device, line => call.Errors.WriteLine($"   {line}")).TrainAsync(request, call.Cancel);
+        await call.Models.PromoteAsync(await call.Models.RegisterAsync(model.Card, model.Weights, call.Cancel), "demo", call.Cancel);
+
+        var folder = call.Store is FolderStore ? Path.Combine(call.Store.Location, "input") : Directory.CreateTempSubdirectory("raincast-demo").FullName;
+        output.WriteLine($"3. Writing a storm's 51 members as CCSDS GRIB2 to {folder}, and announcing it to the worker\n");
+        var storm = new SimulatedRun(today, 51, Seed, new Storm(Latitude: 49.5, Longitude: 8, PeakLeadHours: 30, Strength: 4.3, RadiusKm: 140, DurationHours: 10));
+        OutputFile.WriteText(Path.Combine(folder, "stations.csv"), writer => StationTable.Write(writer, stations));
+        var manifest = await RunWorkerAsync(call, new RunAvailable { Files = RainGribWriter.WriteRun(storm, Grid, LastStepHours, folder) }, today);
+        var alerts = await new ProductStore(call.Store).ReadFileAsync(manifest, ProductFiles.Alerts, call.Cancel);
+        ForecastCommand.Print(output, manifest.Run, Documents.Parse<AlertList>(ProductFiles.Alerts, alerts).Alerts);
+
+        await PrintSkillAsync(call, model, split);
+        output.WriteLine($"\nProducts: {call.Store.Location}/{Path.GetDirectoryName(manifest.Files[0].Key)}");
+    });
+
+    private static async Task ClearEarlierDemoAsync(IStore store, CancellationToken cancel)
+    {
+        const string Marker = "demo.json";
+        var keys = await store.ListAsync("", cancel);
+        if (keys.Count > 0 && !keys.Contains(Marker)) throw new BadInputException($"{store.Location} is not empty, and not a demo's store. Give --store an empty one.");
+        if (keys.FirstOrDefault(key => key.Split('/') is ["products", not Sources.Simulated, ..] or ["archive", "runs", not Sources.Simulated, ..]) is { } real)
+            throw new BadInputException($"{store.Location} also holds real data ({real}), which a new demo would delete. Give --store an empty one.");
+        foreach (var key in keys.Where(key => key.Split('/') is ["products" or "archive" or "models" or "work" or "inbox", _, ..])) await store.DeleteAsync(key, cancel);
+        await store.WriteAsync(Marker, Documents.Serialize(new { formatVersion = 1, note = "This store holds simulated weather. The next demo replaces it." }), cancel);
+    }
+
+    private static async Task SimulateHistoryAsync(Invocation call, List<Station> stations, DateTime first)
+    {
+        await new StationCatalog(call.Store).AddAsync(stations, call.Cancel);
+        // A third of the leads each day is enough to learn them all.
+        await Parallel.ForEachAsync(SimulatedWeather.DailyRuns(first, TrainingDays + TestDays, members: 11, Seed).Index(), call.Cancel, async (run, cancel) =>
+            await call.Archive.AddAsync(run.Item.AtStations(stations, new WindowPlan(SimulatedWeather.WindowHours).LeadsTo(LastStepHours).Where(lead => lead / 6 % 3 == run.Index % 3)), cancel));
+    }
+
+    private static async Task<Manifest> RunWorkerAsync(Invocation call, RunAvailable run, DateTime runTime)
+    {
+        using var host = Hosts.Worker(call, LogLevel.Warning);
+        await host.StartAsync(call.Cancel);
+        await Inbox.PutAsync(call.Store, run, call.Cancel);
+        var products = new ProductStore(call.Store);
+        for (var deadline = DateTime.UtcNow.AddMinutes(5); DateTime.UtcNow < deadline; await Task.Delay(100, call.Cancel))
+        {
+            if (await products.ManifestsAsync(EnsembleRun.IdOf(Sources.Simulated, runTime), call.Cancel) is not [var manifest, ..]) continue;
+            if (!await products.IsAnnouncedAsync(manifest.Run, call.Cancel)) continue;
+            await host.StopAsync(call.Cancel);
+            return manifest;
+        }
+
+        throw new TimeoutException("The worker did not publish the storm. Its log above says why.");
+    }
+
+    private static async Task PrintSkillAsync(Invocation call, Model.Training.TrainedModel model, DateTime from)
+    {
+        using var calibrator = new Calibrator(model.Card, model.Weights, call.Settings.General.Device);
+        var (cases, crps, rawCrps) = (0, 0.0, 0.0);
+        await foreach (var run in call.Archive.ReadAsync(new ArchiveSeries(Sources.Simulated, SimulatedWeather.WindowHours), from, null, call.Cancel))
+        {
+            foreach (var (window, forecasts) in run.Windows.Zip(calibrator.Forecast(run)))
+            {
+                foreach (var (station, forecast) in forecasts.Index())
+                {
+                    if (forecast is null || float.IsNaN(window.ObservedMm[station])) continue;
+                    cases++;
+                    crps += forecast.CrpsMm(window.ObservedMm[station]);
+                    rawCrps += new EmpiricalRain(run.RainMm(window, station)).CrpsMm(window.ObservedMm[station]);
+                }
+            }
+        }
+
+        call.Output.WriteLine($"\nSkill on {cases} simulated cases that training never saw: CRPS {crps / cases:F3} mm, against {rawCrps / cases:F3} mm raw ({100 * (1 - crps / rawCrps):F0}% better).");
+    }
+}

@@ -1,0 +1,24 @@
+using System.CommandLine;
+using Microsoft.Extensions.Hosting;
+using RainCast.Cli.Hosting;
+using RainCast.Model;
+
+namespace RainCast.Cli.Commands;
+
+internal static class WorkerCommand
+{
+    public static Command Create() => new Command("worker", "Runs the forecast worker until it is stopped.")
+    {
+        Flags.Store, Flags.Broker, Flags.Stations, Flags.Window, Flags.Interpolation, Flags.Variables, Flags.Thresholds, Flags.Device, Flags.Encoding,
+    }.Does(async call =>
+    {
+        var general = call.Settings.General;
+        var device = Devices.Describe(general.Device);
+        if (general.Stations is not null) call.StationFile();
+        using var host = Hosts.Worker(call);
+        await host.StartAsync(call.Cancel);
+        call.Errors.WriteLine($"The worker is running. Store: {call.Store.Location}. Broker: {(general.Broker is null ? "none" : new BrokerAddress(general.Broker))}. Device: {device}.");
+        await host.WaitForShutdownAsync(call.Cancel);
+        if (!call.Cancel.IsCancellationRequested) call.ExitCode = 1;
+    });
+}

@@ -1,0 +1,66 @@
+using System.CommandLine;
+using System.Text.Json;
+using RainCast.Core;
+using RainCast.Core.Stations;
+using RainCast.Intake.Tables;
+using RainCast.Storage;
+
+namespace RainCast.Cli;
+
+/// <summary>One call of a command: its arguments, settings and streams.</summary>
+internal sealed class Invocation
+{
+    private readonly ParseResult parsed;
+
+    public Invocation(ParseResult parsed, CancellationToken cancel)
+    {
+        (this.parsed, Cancel) = (parsed, cancel);
+        Errors = TextWriter.Synchronized(parsed.InvocationConfiguration.Error);
+        Dictionary<string, string?> flags = new(StringComparer.OrdinalIgnoreCase);
+        foreach (var setting in Value<string[]>(Flags.Set) ?? [])
+        {
+            if (setting.Split('=', 2) is not [var key, var value] || !Settings.IsKnown(key))
+                throw new BadInputException("--set takes KEY=VALUE, with a key from docs/configuration.md.");
+            flags[key] = value;
+        }
+
+        foreach (var flag in parsed.CommandResult.Command.Options.OfType<SettingFlag>())
+        {
+            if (parsed.GetValue(flag) is { } value) flags[flag.Key] = value;
+        }
+
+        Settings = new Settings(flags);
+    }
+
+    public Settings Settings { get; }
+
+    public CancellationToken Cancel { get; }
+
+    public int ExitCode { get; set; }
+
+    /// <summary>For results.</summary>
+    public TextWriter Output => parsed.InvocationConfiguration.Output;
+
+    /// <summary>For progress, warnings and logs.</summary>
+    public TextWriter Errors { get; }
+
+    public IStore Store => field ??= Settings.Store.Open();
+
+    public ModelRegistry Models => new(Store, TimeProvider.System);
+
+    public RunArchive Archive => new(Store);
+
+    public TableOptions Tables => new(Settings.General.Encoding, Warn);
+
+    public T? Value<T>(string name) => parsed.GetValue<T>(name);
+
+    public T Required<T>(string name) => parsed.GetRequiredValue<T>(name);
+
+    public DateTime? Time(string flag) => Value<string>(flag) is { } text ? TimeText.Parse(text, flag) : null;
+
+    public IReadOnlyList<Station> StationFile() => StationTable.Read(Settings.General.Stations ?? throw new BadInputException("Give the stations with --stations CSV."), Tables);
+
+    public void Warn(string message) => Errors.WriteLine($"warning: {message}");
+
+    public void PrintJson<T>(T value) => Output.WriteLine(JsonSerializer.Serialize(value, Documents.Indented));
+}

@@ -1,0 +1,108 @@
+using System.Globalization;
+using System.Text.Json;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.Logging;
+using RainCast.Core;
+using RainCast.Forecasting;
+using RainCast.Model;
+using RainCast.Storage;
+
+namespace RainCast.Cli;
+
+/// <summary>Settings from appsettings.json in the current folder, then RAINCAST_ variables, then flags. Later ones win.</summary>
+internal sealed class Settings
+{
+    private const string FileName = "appsettings.json";
+
+    private static readonly string[] Sections = ["Forecast", "Network", "Training"];
+
+    private readonly IConfiguration configuration;
+
+    public Settings(IEnumerable<KeyValuePair<string, string?>> flags)
+    {
+        try
+        {
+            configuration = new ConfigurationBuilder()
+                .AddJsonFile(Path.GetFullPath(FileName), optional: true)
+                .AddEnvironmentVariables("RAINCAST_")
+                .AddInMemoryCollection(flags)
+                .Build();
+        }
+        catch (InvalidDataException error)
+        {
+            throw new BadInputException($"{FileName}: {error.GetBaseException().Message}", error);
+        }
+
+        Store = Bind(null, new StoreOptions());
+        General = Bind(null, new GeneralOptions());
+        Forecast = Bind("Forecast", new ForecastOptions());
+        Forecast.Validate();
+    }
+
+    public StoreOptions Store { get; private set; }
+
+    public GeneralOptions General { get; private set; }
+
+    public ForecastOptions Forecast { get; private set; }
+
+    /// <summary>Whether a key names a section, or a setting outside the sections.</summary>
+    public static bool IsKnown(string key) => key.Split(':') is [var section, _]
+        ? Sections.Contains(section, StringComparer.OrdinalIgnoreCase)
+        : typeof(StoreOptions).GetProperties().Concat(typeof(GeneralOptions).GetProperties()).Any(known => known.Name.Equals(key, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Goes back to the defaults, on the given store.</summary>
+    public void KeepOnlyDevice(string store) =>
+        (Store, General, Forecast) = (new StoreOptions { Store = store, StoreAccountKey = Store.StoreAccountKey }, new GeneralOptions { Device = General.Device }, new ForecastOptions());
+
+    /// <summary>Lays a section over defaults. An unknown key in a section is refused, since a typing slip would otherwise pass unseen.</summary>
+    public T Bind<T>(string? section, T defaults) where T : class
+    {
+        var source = section is null ? configuration : configuration.GetSection(section);
+        foreach (var entry in source.GetChildren())
+        {
+            var property = typeof(T).GetProperties().FirstOrDefault(known => known.CanWrite && known.Name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase));
+            if (property is null && section is null) continue;
+            if (property is null) throw new BadInputException($"There is no setting {entry.Path}. docs/configuration.md lists them.");
+            // A JSON array is the same as a list with commas.
+            var text = entry.GetChildren().Any() ? string.Join(',', entry.GetChildren().Select(item => item.Value)) : entry.Value;
+            if (!string.IsNullOrEmpty(text)) property.SetValue(defaults, Convert(entry.Path, text, Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType));
+            else if (property.PropertyType == typeof(string) && text is not null && property.GetValue(defaults) is not null) property.SetValue(defaults, "");
+        }
+
+        return defaults;
+    }
+
+    private static object Convert(string name, string text, Type type)
+    {
+        if (type == typeof(string)) return text;
+        if (type.IsEnum)
+        {
+            var names = Enum.GetNames(type);
+            return Array.Find(names, known => known.Equals(text.Replace("-", ""), StringComparison.OrdinalIgnoreCase)) is { } match
+                ? Enum.Parse(type, match)
+                : throw Refusal($"one of {string.Join(", ", names.Select(JsonNamingPolicy.KebabCaseLower.ConvertName))}");
+        }
+
+        // TimeSpan would read a bare number as days.
+        if (type == typeof(TimeSpan)) return text.Contains(':') && TimeSpan.TryParse(text, out var span) ? span : throw Refusal("a duration such as 01:30:00");
+        if (type == typeof(bool)) return bool.TryParse(text, out var flag) ? flag : throw Refusal("true or false");
+        if (type == typeof(int)) return int.TryParse(text, out var whole) ? whole : throw Refusal("a whole number");
+        return double.TryParse(text, NumberStyles.Float, null, out var number) && double.IsFinite(number) ? number : throw Refusal("a number");
+
+        BadInputException Refusal(string wanted) => new($"{name} is '{text}', and must be {wanted}.");
+    }
+}
+
+internal sealed class GeneralOptions
+{
+    /// <summary>An amqp or amqps URL. Without one, messages stay in memory.</summary>
+    public string? Broker { get; set; }
+
+    public string? Stations { get; set; }
+
+    public string? Encoding { get; set; }
+
+    public DeviceChoice Device { get; set; }
+
+    public LogLevel LogLevel { get; set; } = LogLevel.Information;
+}

@@ -1,0 +1,4 @@
+namespace RainCast.Core;
+
+/// <summary>A fault that the user can mend and a retry cannot. The message names the file or setting, and the cause.</summary>
+public sealed class BadInputException(string message, Exception? cause = null) : Exception(message, cause);

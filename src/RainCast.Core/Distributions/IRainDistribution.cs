@@ -1,0 +1,18 @@
+namespace RainCast.Core.Distributions;
+
+/// <summary>A forecast of the rain at one station in one window.</summary>
+public interface IRainDistribution
+{
+    double ProbabilityDry { get; }
+
+    /// <summary>P(rain &gt; mm).</summary>
+    double Exceedance(double mm);
+
+    double QuantileMm(double level);
+
+    /// <summary>The CRPS in mm, counting only amounts above <paramref name="fromMm"/>: threshold-weighted if that is not 0.</summary>
+    double CrpsMm(double observedMm, double fromMm = 0);
+
+    /// <summary>The CRPS in ln(mm + 0.01).</summary>
+    double CrpsLog(double observedMm);
+}

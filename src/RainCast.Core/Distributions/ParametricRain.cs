@@ -1,0 +1,58 @@
+namespace RainCast.Core.Distributions;
+
+/// <summary>
+/// Mass <paramref name="P"/> at no rain, a normal body in ln(mm + 0.01), and a generalised Pareto tail above
+/// <paramref name="U"/>. The tail is in mm for the operational head, and in ln(mm + 0.01) for the paper's.
+/// </summary>
+/// <param name="U">In ln(mm + 0.01). Infinite for a head with no tail.</param>
+public sealed record ParametricRain(
+    Head Head, double P, double Mu, double Sigma, double U = double.PositiveInfinity, double SigmaU = 1, double Xi = 0.5) : IRainDistribution
+{
+    public bool HasTail => !double.IsPositiveInfinity(U);
+
+    /// <summary>More than P: the body also has mass below zero rain.</summary>
+    public double ProbabilityDry => 1 - Exceedance(0);
+
+    private double TailMass => BodyAbove(U);
+
+    private bool TailInMm => Head == Head.Operational;
+
+    public double Exceedance(double mm)
+    {
+        var y = LogRain.FromMm(mm);
+        if (y <= U) return BodyAbove(y);
+        var excess = TailInMm ? mm - LogRain.ToMm(U) : y - U;
+        return TailMass * Math.Pow(1 + Xi * excess / SigmaU, -1 / Xi);
+    }
+
+    public double QuantileMm(double level)
+    {
+        var above = 1 - level;
+        if (above >= Exceedance(0)) return 0;
+        if (above >= TailMass) return LogRain.ToMm(Mu + Sigma * Gaussian.LevelWithAbove(above / (1 - P)));
+        var excess = SigmaU / Xi * (Math.Pow(above / TailMass, -Xi) - 1);
+        return TailInMm ? LogRain.ToMm(U) + excess : LogRain.ToMm(U + excess);
+    }
+
+    public double CrpsMm(double observedMm, double fromMm = 0) => CrpsQuadrature.Integrate(this, observedMm, fromMm, inMm: true, LogRain.ToMm(U));
+
+    public double CrpsLog(double observedMm)
+    {
+        if (TailInMm) return CrpsQuadrature.Integrate(this, observedMm, 0, inMm: false, LogRain.ToMm(U));
+        var y = LogRain.FromMm(observedMm);
+        if (Head == Head.Normal) return Sigma * (Z(y) - 2 * Gaussian.AboveIntegral(Z(y)) - 1 / Math.Sqrt(Math.PI));
+
+        // With S = 1 − F and c the dry value, CRPS = (y − c) − 2 ∫[c, y] S + ∫[c, ∞] S².
+        var wet = 1 - P;
+        var dry = Z(LogRain.Dry);
+        var below = wet * Sigma * (Gaussian.AboveIntegral(Z(Math.Min(y, U))) - Gaussian.AboveIntegral(dry));
+        if (y > U) below += TailMass * SigmaU / (1 - Xi) * (1 - Math.Pow(1 + Xi * (y - U) / SigmaU, 1 - 1 / Xi));
+        var squared = wet * wet * Sigma * (Gaussian.AboveSquaredIntegral(Z(U)) - Gaussian.AboveSquaredIntegral(dry))
+            + TailMass * TailMass * SigmaU / (2 - Xi);
+        return y - LogRain.Dry - 2 * below + squared;
+    }
+
+    private double Z(double y) => (y - Mu) / Sigma;
+
+    private double BodyAbove(double y) => (1 - P) * Gaussian.Above(Z(y));
+}

@@ -1,0 +1,35 @@
+using RainCast.Core.Stations;
+
+namespace RainCast.Core.Ensembles;
+
+/// <summary>One run at the stations, as windows of one length in order of lead time.</summary>
+public sealed record EnsembleRun(
+    string Source, DateTime RunTime, int WindowHours, IReadOnlyList<Station> Stations, IReadOnlyList<string> Variables, IReadOnlyList<EnsembleWindow> Windows)
+{
+    /// <summary>The variable that holds the window's rain, in mm.</summary>
+    public const string Rain = "tp";
+
+    public string Id => IdOf(Source, RunTime);
+
+    public static string IdOf(string source, DateTime runTime) => $"{source}/{runTime.ToKey()}";
+
+    public DateTime EndOf(EnsembleWindow window) => RunTime.AddHours(window.LeadHours);
+
+    /// <summary>The variable's place in <see cref="Variables"/>, or -1.</summary>
+    public int IndexOf(string variable)
+    {
+        for (var i = 0; i < Variables.Count; i++)
+        {
+            if (Variables[i] == variable) return i;
+        }
+
+        return -1;
+    }
+
+    /// <summary>The rain of the members that have a value at this station.</summary>
+    public float[] RainMm(EnsembleWindow window, int station)
+    {
+        var all = window.At(IndexOf(Rain), station).ToArray();
+        return Array.Exists(all, float.IsNaN) ? Array.FindAll(all, mm => !float.IsNaN(mm)) : all;
+    }
+}

@@ -1,0 +1,33 @@
+using System.ComponentModel;
+using RainCast.Contracts;
+
+namespace RainCast.Core.Products;
+
+// The descriptions go into docs/schemas/forecast.json.
+[Description("Rain probabilities for each station and window of one ensemble run.")]
+public sealed record ForecastProduct(
+    int FormatVersion,
+    RunSummary Run,
+    [property: Description("The credit that the input's licence asks for.")] string Attribution,
+    [property: Description("The amounts that each 'exceedance' array refers to.")] IReadOnlyList<double> ThresholdsMm,
+    [property: Description("The levels that each 'quantilesMm' array refers to.")] IReadOnlyList<double> QuantileLevels,
+    [property: Description("The leads of windows that the run should have and lacks.")] IReadOnlyList<int> MissingLeadHours,
+    IReadOnlyList<StationForecast> Stations);
+
+public sealed record StationForecast(
+    string StationId, string Name, double Latitude, double Longitude, double? AltitudeM,
+    [property: Description("Empty for a station outside the grid. A window without data is left out, never given as dry.")] IReadOnlyList<WindowForecast> Windows);
+
+public sealed record WindowForecast(
+    [property: Description("Hours from the run time to the window's end.")] int LeadHours,
+    DateTime End,
+    int Members,
+    [property: Description("If false, 'forecast' repeats 'raw'.")] bool Calibrated,
+    [property: Description("Null where not calibrated. docs/model.md defines the parameters.")] DistributionParameters? Distribution,
+    RainOutlook Forecast,
+    RainOutlook Raw);
+
+public sealed record RainOutlook(
+    double ProbabilityDry,
+    IReadOnlyList<double> QuantilesMm,
+    [property: Description("P(rain > threshold).")] IReadOnlyList<double> Exceedance);

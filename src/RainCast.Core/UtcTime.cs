@@ -1,0 +1,16 @@
+using System.Globalization;
+
+namespace RainCast.Core;
+
+public static class UtcTime
+{
+    private const string KeyFormat = "yyyyMMdd'T'HHmm'Z'";
+
+    public static string ToIso(this DateTime time) => time.ToString("yyyy-MM-dd'T'HH:mm'Z'", CultureInfo.InvariantCulture);
+
+    /// <summary>The form used in store keys, which sorts by time.</summary>
+    public static string ToKey(this DateTime time) => time.ToString(KeyFormat, CultureInfo.InvariantCulture);
+
+    public static DateTime FromKey(string key) =>
+        DateTime.ParseExact(key, KeyFormat, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal);
+}

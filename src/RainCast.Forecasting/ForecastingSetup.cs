@@ -1,0 +1,52 @@
+using MassTransit;
+using Microsoft.Extensions.DependencyInjection;
+using RainCast.Contracts;
+using RainCast.Forecasting.Inputs;
+using RainCast.Forecasting.Jobs;
+using RainCast.Forecasting.Publishing;
+using RainCast.Intake.Downloads;
+using RainCast.Model;
+
+namespace RainCast.Forecasting;
+
+public static class ForecastingSetup
+{
+    /// <summary>The steps of a cycle. They need a store with its registries, a <see cref="StationSource"/> and a bus.</summary>
+    public static IServiceCollection AddForecasting(this IServiceCollection services, ForecastOptions options, DeviceChoice device) => services
+        .AddSingleton(options)
+        .AddSingleton(_ => new Downloader(options.Downloads()))
+        .AddSingleton(provider => ActivatorUtilities.CreateInstance<ChampionModel>(provider, device))
+        .AddSingleton<FileFetcher>()
+        .AddSingleton<FileExtractor>()
+        .AddSingleton<JobOpener>()
+        .AddSingleton<JobStore>()
+        .AddSingleton<RunIntake>()
+        .AddSingleton<RunPublisher>();
+
+    /// <summary>The consumers and background work of the forecast worker.</summary>
+    public static void AddForecastWorker(this IBusRegistrationConfigurator bus, bool readsInbox)
+    {
+        bus.AddConsumer<IncomingConsumer>().Endpoint(endpoint =>
+        {
+            Configure(endpoint, Queues.Runs, concurrency: 4);
+            endpoint.AddConfigureEndpointCallback(queue =>
+            {
+                IncomingDeserializer.UseOn(queue);
+                (queue as IRabbitMqReceiveEndpointConfigurator)?.Bind<RunAvailable>();
+            });
+        });
+        bus.AddConsumer<ExtractFileConsumer>().Endpoint(endpoint => Configure(endpoint, Queues.Extract, concurrency: 2));
+        // One at a time: a run's products are the largest thing that a worker holds.
+        bus.AddConsumer<FinishRunConsumer>().Endpoint(endpoint => Configure(endpoint, Queues.Finish, concurrency: 1));
+        bus.AddHostedService<Sweeper>();
+        if (readsInbox) bus.AddHostedService<InboxReader>();
+    }
+
+    private static void Configure(IEndpointRegistrationConfigurator endpoint, WorkQueue queue, int concurrency)
+    {
+        endpoint.Name = queue.Name;
+        endpoint.ConfigureConsumeTopology = false;
+        // No more than are being worked on, so that an idle replica gets the rest.
+        endpoint.PrefetchCount = endpoint.ConcurrentMessageLimit = concurrency;
+    }
+}

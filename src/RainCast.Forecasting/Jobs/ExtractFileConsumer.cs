@@ -1,0 +1,28 @@
+using MassTransit;
+using RainCast.Core;
+
+namespace RainCast.Forecasting.Jobs;
+
+internal sealed class ExtractFileConsumer(JobStore jobs, FileExtractor extractor) : IConsumer<ExtractFile>
+{
+    public async Task Consume(ConsumeContext<ExtractFile> context)
+    {
+        var (fileId, cancel) = (context.Message.FileId, context.CancellationToken);
+        if (await jobs.ReadAsync(context.Message.JobId, cancel) is not { } job) return;
+        if (!(await jobs.ProgressAsync(job.Id, cancel)).Extracted.Contains(fileId))
+        {
+            try
+            {
+                var fields = await extractor.ExtractAsync(job, job.Files.Single(file => RunJob.IdOfFile(file) == fileId), cancel);
+                await jobs.WritePartAsync(job.Id, fileId, fields, cancel);
+            }
+            catch (BadInputException)
+            {
+                await jobs.MarkRefusedAsync(job.Id, fileId, cancel);
+                throw;
+            }
+        }
+
+        await context.Send(Queues.Finish.Address, new FinishRun(job.Id));
+    }
+}

@@ -1,0 +1,35 @@
+using RainCast.Core;
+using RainCast.Core.Products;
+using RainCast.Forecasting.Inputs;
+using RainCast.Intake.Downloads;
+using RainCast.Intake.Fields;
+using RainCast.Intake.Grids;
+
+namespace RainCast.Forecasting.Jobs;
+
+/// <summary>Reads a job's files at its stations, and puts them together.</summary>
+internal sealed class FileExtractor(FileFetcher fetcher)
+{
+    private StationLookup? lastLookup;
+
+    public async Task<FileFields> ExtractAsync(RunJob job, string location, CancellationToken cancel)
+    {
+        using var local = await fetcher.FetchAsync(location, cancel);
+        var file = ForecastFile.Read(local.Path, Downloader.Redact(location), LookupFor(job), job.Request, cancel);
+        return file.HoldsNothingWanted ? throw file.Lacks(job.Request.Variables, job.Request.RunTime) : file;
+    }
+
+    public static ArrivedRun Assemble(RunJob job, IReadOnlyList<FileFields> files)
+    {
+        var runs = ForecastFile.Assemble(files, job.Stations, job.Request);
+        if (runs.Count > 1)
+            throw new BadInputException($"{files[0].Origin}: the files hold {runs.Count} runs ({runs[0].Id}, {runs[1].Id}). Give one at a time, or choose with the run time.");
+        return new ArrivedRun(runs[0], job.Request.Plan.GapsIn(runs[0], files.SelectMany(file => file.Fields)), job.Files.Count - files.Count);
+    }
+
+    // Runs nearly always have the stations of the one before, and so can keep its grid look-ups.
+    private StationLookup LookupFor(RunJob job) =>
+        lastLookup is { } last && last.Interpolation == job.Interpolation && last.Stations.SequenceEqual(job.Stations)
+            ? last
+            : lastLookup = new StationLookup(job.Stations, job.Interpolation);
+}

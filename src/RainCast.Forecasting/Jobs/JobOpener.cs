@@ -1,0 +1,21 @@
+using RainCast.Contracts;
+using RainCast.Core.Ensembles;
+using RainCast.Forecasting.Publishing;
+using RainCast.Intake.Fields;
+
+namespace RainCast.Forecasting.Jobs;
+
+/// <summary>Turns an announcement into a job, with the stations and settings of this moment.</summary>
+internal sealed class JobOpener(StationSource stations, ChampionModel champion, ForecastOptions options, TimeProvider clock)
+{
+    /// <summary>Each announcement gets its own job, since the same path can hold new content. Repeats meet at the manifest.</summary>
+    public async Task<RunJob> DescribeAsync(RunAvailable run, CancellationToken cancel)
+    {
+        var now = clock.GetUtcNow();
+        string[] variables = [.. options.VariableList().Prepend(EnsembleRun.Rain).Union(await champion.PredictorsAsync(cancel))];
+        var plan = options.Plan() with { WindowHours = run.WindowHours ?? options.WindowHours };
+        return new RunJob(
+            1, Guid.CreateVersion7(now).ToString("N"), now.UtcDateTime, now.UtcDateTime + options.Deadline, await stations.ReadAsync(cancel), options.Interpolation,
+            new FieldRequest(variables, plan, run.RunTime?.UtcDateTime, run.Source), [.. run.Files.Distinct()]);
+    }
+}

@@ -1,0 +1,74 @@
+using MassTransit;
+using Microsoft.Extensions.Logging;
+using RainCast.Contracts;
+using RainCast.Core;
+using RainCast.Core.Alerts;
+using RainCast.Core.Products;
+using RainCast.Forecasting.Products;
+using RainCast.Storage;
+
+namespace RainCast.Forecasting.Publishing;
+
+/// <summary>Takes a run from station values to products and messages. Any step can be repeated, by any replica, to the same effect.</summary>
+internal sealed partial class RunPublisher(
+    ChampionModel champion, ProductStore products, RunArchive archive, IBus bus, ForecastOptions options, TimeProvider clock, ILogger<RunPublisher> log)
+{
+    /// <param name="reissue">Makes a new revision of known input if the model has changed since.</param>
+    /// <returns>The revision that stands for this input, or null if a fuller one was published before.</returns>
+    public async Task<Manifest?> PublishAsync(ArrivedRun arrived, bool reissue, CancellationToken cancel)
+    {
+        var manifest = await CommitAsync(arrived, reissue, cancel);
+        // Also an earlier revision, whose writer may have died between its manifest and its messages.
+        foreach (var revision in await products.ManifestsAsync(arrived.Run.Id, cancel)) await AnnounceAsync(revision, cancel);
+        await archive.AddAsync(arrived.Run, cancel);
+        return manifest;
+    }
+
+    public async Task<(ForecastProduct Product, List<ExtremeRainAlert> Alerts)> ComputeAsync(ArrivedRun arrived, int revision, CancellationToken cancel)
+    {
+        var (calibration, notes) = await champion.ApplyAsync(arrived.Run, cancel);
+        var product = ProductBuilder.Build(arrived, calibration, notes, options.Products(), revision);
+        return (product, ThresholdAlerts.For(product, arrived.Run, options.AlertThresholds(), options.AlertProbability));
+    }
+
+    private async Task<Manifest?> CommitAsync(ArrivedRun arrived, bool reissue, CancellationToken cancel)
+    {
+        var (fingerprint, fullness) = (arrived.Fingerprint(options.Products()), arrived.Fullness());
+        while (true)
+        {
+            var manifests = await products.ManifestsAsync(arrived.Run.Id, cancel);
+            var last = manifests.LastOrDefault();
+            if (!reissue && manifests.FindLast(manifest => manifest.Fingerprint == fingerprint) is { } known) return known;
+            if (last?.Run.WindowHours == arrived.Run.WindowHours && (fullness < last.Fullness || (fullness == last.Fullness && arrived.IsPartial && !last.Run.Partial)))
+            {
+                LogLessFull(arrived.Run.Id, last.Run.Revision);
+                return null;
+            }
+
+            var (product, alerts) = await ComputeAsync(arrived, (last?.Run.Revision ?? 0) + 1, cancel);
+            if (last?.Fingerprint == fingerprint && last.Run.ModelVersion == product.Run.ModelVersion) return last;
+            var draft = new Manifest(1, product.Run, clock.GetUtcNow().UtcDateTime, fingerprint, fullness, []);
+            if (await products.TryCommitAsync(draft, ProductFiles.Of(product, alerts), cancel) is { } committed) return committed;
+        }
+    }
+
+    private async Task AnnounceAsync(Manifest manifest, CancellationToken cancel)
+    {
+        var run = manifest.Run;
+        if (await products.IsAnnouncedAsync(run, cancel)) return;
+        await products.AdvanceLatestAsync(run, cancel);
+        var published = new ForecastPublished { Id = ContentHash.Id($"published/{run.RunId}/{run.Revision}"), Run = run, Manifest = ProductStore.ManifestKey(run) };
+        await bus.Publish(published, context => context.MessageId = published.Id, cancel);
+        foreach (var alert in Documents.Parse<AlertList>(ProductFiles.Alerts, await products.ReadFileAsync(manifest, ProductFiles.Alerts, cancel)).Alerts)
+            await bus.Publish(alert, context => context.MessageId = alert.Id, cancel);
+        await products.MarkAnnouncedAsync(run, cancel);
+        var notes = string.Join(' ', run.Notes);
+        LogPublished(run.Calibrated && !run.Degraded && !run.Partial ? LogLevel.Information : LogLevel.Warning, run.RunId, run.Revision, run.Members, notes);
+    }
+
+    [LoggerMessage("Published {RunId}, revision {Revision}, with {Members} members. {Notes}")]
+    private partial void LogPublished(LogLevel level, string runId, int revision, int members, string notes);
+
+    [LoggerMessage(LogLevel.Warning, "{RunId} was not published again: revision {Revision} was made from more of the run.")]
+    private partial void LogLessFull(string runId, int revision);
+}

@@ -1,0 +1,15 @@
+using RainCast.Core;
+using RainCast.Core.Stations;
+using RainCast.Intake.Tables;
+using RainCast.Storage;
+
+namespace RainCast.Forecasting;
+
+/// <summary>The stations to forecast for: those of the station file if one is given, and else the store's. Read afresh for each run.</summary>
+public sealed class StationSource(string? file, TableOptions options, IStore store)
+{
+    public async Task<IReadOnlyList<Station>> ReadAsync(CancellationToken cancel) =>
+        file is not null ? StationTable.Read(file, options)
+        : await new StationCatalog(store).ReadAsync(cancel) is [_, ..] stations ? stations
+        : throw new BadInputException($"There are no stations: give --stations CSV, or import some into {store.Location}.");
+}

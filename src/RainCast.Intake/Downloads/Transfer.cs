@@ -1,0 +1,50 @@
+using System.Net;
+using System.Net.Http.Headers;
+using RainCast.Core;
+
+namespace RainCast.Intake.Downloads;
+
+/// <summary>How far one download has come, across its attempts.</summary>
+internal sealed class Transfer(ByteRange? range, Stream target, long maxBytes)
+{
+    private readonly long start = target.Position;
+    private long? length = range?.Length;
+    private string? version;
+
+    public bool IsWhole => length is null || Received == length;
+
+    public RangeHeaderValue? Remaining =>
+        range is { } wanted ? new RangeHeaderValue(wanted.Offset + Received, wanted.Offset + wanted.Length - 1) : Received > 0 ? new RangeHeaderValue(Received, null) : null;
+
+    private long Received => target.Position - start;
+
+    /// <summary>Checks that a reply continues what was received.</summary>
+    public void Begin(string name, HttpResponseMessage response)
+    {
+        var headers = response.Content.Headers;
+        var replyVersion = $"{name} {response.Headers.ETag} {headers.LastModified} {headers.ContentRange?.Length ?? headers.ContentLength}";
+        if (response.StatusCode == HttpStatusCode.OK)
+        {
+            if (range is not null) throw new BadInputException($"{name}: the server ignores byte ranges, and would send the whole file.");
+            (target.Position, length) = (start, headers.ContentLength);
+            target.SetLength(start);
+        }
+        else if (headers.ContentRange?.From != (range?.Offset ?? 0) + Received || (Received > 0 && replyVersion != version))
+        {
+            // Halves of two different files would decode without an error.
+            target.SetLength(target.Position = start);
+            throw new DownloadException($"{name}: the reply does not continue what was received.");
+        }
+
+        version = replyVersion;
+        if (length > maxBytes) throw TooLarge(name);
+    }
+
+    public void Write(string name, ReadOnlySpan<byte> bytes)
+    {
+        if (Received + bytes.Length > Math.Min(maxBytes, length ?? long.MaxValue)) throw TooLarge(name);
+        target.Write(bytes);
+    }
+
+    private BadInputException TooLarge(string name) => new($"{name}: the download is larger than announced, or than the limit of {maxBytes >> 20} MB.");
+}

@@ -1,0 +1,102 @@
+using RainCast.Core;
+using RainCast.Core.Ensembles;
+using RainCast.Intake.Grids;
+
+namespace RainCast.Intake.Fields;
+
+/// <summary>Chooses among one file's fields, checks them and gathers their station values. Readers call it from several threads.</summary>
+internal sealed class FieldCollector(string origin, StationLookup lookup, FieldRequest request)
+{
+    private readonly Lock gate = new();
+    private readonly SortedList<long, StationField> fields = [];
+    private readonly SortedSet<string> passedOver = new(StringComparer.Ordinal);
+    private readonly SortedSet<int> skippedSteps = [];
+    private readonly Dictionary<string, int?> levels = [];
+
+    public string Origin => origin;
+
+    public StationLookup Lookup => lookup;
+
+    public FieldRequest Request => request;
+
+    public bool WantsOnlyRain { get; } = request.Variables is [EnsembleRun.Rain];
+
+    public FileFields Result => new(origin, [.. fields.Values], [.. skippedSteps], [.. passedOver]);
+
+    public void PassOver(string description)
+    {
+        lock (gate)
+        {
+            if (passedOver.Count < 20) passedOver.Add(description);
+        }
+    }
+
+    /// <summary>Null if the field is not wanted.</summary>
+    public WantedField? Select(FieldHeader field)
+    {
+        var (variable, factor) = VariableOf(field);
+        if (variable is null || (request.RunTime is { } runTime && runTime != field.RunTime))
+        {
+            PassOver(variable is null ? field.Name + field.PressureHPa : $"{variable} of the run {field.RunTime.ToIso()}");
+            return null;
+        }
+
+        if (!(field.EndHours is >= 0 and <= Limits.LeadHours) || !(field.StartHours >= 0) || field.StartHours > field.EndHours)
+            throw new InvalidDataException($"the steps of {variable}, {field.StartHours} to {field.EndHours} h, are not within 0 to {Limits.LeadHours} h");
+        if (field.Member is < 0 or >= Limits.Members) throw new InvalidDataException($"it is member {field.Member}, and the limit is {Limits.Members} members");
+        var step = (int)field.EndHours;
+        if (step != field.EndHours || !double.IsInteger(field.StartHours) || (request.Variables.Contains(EnsembleRun.Rain) && !request.Plan.Uses(step)))
+        {
+            lock (gate) skippedSteps.Add(step);
+            return null;
+        }
+
+        // A total that names no period of its own runs from step 0.
+        int? from = !(field.IsTotal ?? KnownVariables.IsTotal(field.Name)) ? null : field.StartHours < field.EndHours ? (int)field.StartHours : 0;
+        return new WantedField(field, variable, factor * KnownVariables.Factor(field.Name, field.Unit), from);
+    }
+
+    /// <param name="order">Keeps the result in the file's order, whichever thread comes first.</param>
+    /// <param name="packingStep">In the file's unit.</param>
+    public void Add(WantedField wanted, long order, string gridId, Stencil stencil, double[] pointValues, double packingStep)
+    {
+        var header = wanted.Header;
+        var values = stencil.Apply(pointValues, wanted.Factor);
+        var (least, most) = KnownVariables.PossibleRange(header.Name, header.EndHours - (wanted.FromHours ?? 0));
+        var largest = 0.0;
+        foreach (var point in pointValues)
+        {
+            var value = point * wanted.Factor;
+            if (double.IsNaN(value)) continue;
+            if (value > most || value < least - Math.Min(packingStep * wanted.Factor, 5) - 1e-6)
+                throw new InvalidDataException($"{wanted.Variable} is {value:G5} near a station at step {header.EndHours} h, which is physically impossible. Check its unit");
+            largest = Math.Max(largest, Math.Abs(value));
+        }
+
+        // Beyond the packing's own step, reference values and unpacked fields are rounded to about six digits.
+        var precision = packingStep * wanted.Factor + 1e-6 * (largest + 1);
+        var field = new StationField(
+            origin, request.Source ?? header.Source, header.RunTime, wanted.Variable, (int)header.EndHours, wanted.FromHours,
+            header.Member ?? 0, header.Member is null, $"{header.Name} {gridId}", precision, values);
+        lock (gate)
+        {
+            if ((fields.Count + 1L) * values.Length > Limits.StationValues) throw FileFields.TooMany(origin);
+            fields.Add(order, field);
+        }
+    }
+
+    private (string? Variable, double Factor) VariableOf(FieldHeader field)
+    {
+        if (request.Variables.Contains(field.Name + field.PressureHPa)) return (field.Name + field.PressureHPa, 1);
+        if (field.Name == "gh" && request.Variables.Contains($"z{field.PressureHPa}")) return ($"z{field.PressureHPa}", KnownVariables.Gravity);
+        if (!request.Variables.Contains(field.Name)) return (null, 1);
+        lock (gate)
+        {
+            if (levels.TryAdd(field.Name, field.PressureHPa) || levels[field.Name] == field.PressureHPa) return (field.Name, 1);
+        }
+
+        throw new InvalidDataException($"{field.Name} is on several levels. Name one, as in {field.Name}{field.PressureHPa}");
+    }
+}
+
+internal sealed record WantedField(FieldHeader Header, string Variable, double Factor, int? FromHours);

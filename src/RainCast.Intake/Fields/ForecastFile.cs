@@ -1,0 +1,61 @@
+using RainCast.Core;
+using RainCast.Core.Ensembles;
+using RainCast.Core.Stations;
+using RainCast.Intake.Grib;
+using RainCast.Intake.Grids;
+
+namespace RainCast.Intake.Fields;
+
+/// <summary>Reads forecast files, telling their format by content: dissemination files have no extension.</summary>
+public static class ForecastFile
+{
+    /// <param name="origin">The name to use in messages.</param>
+    public static FileFields Read(string path, string origin, StationLookup lookup, FieldRequest request, CancellationToken cancel)
+    {
+        using var file = InputFile.Open(path, origin);
+        var collector = new FieldCollector(origin, lookup, request);
+        Span<byte> start = new byte[GribScanner.LongestGap];
+        start = start[..RandomAccess.Read(file.SafeFileHandle, start, 0)];
+        if (start is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'B', (byte)'Z', (byte)'h', ..])
+            throw new BadInputException($"{origin}: the file is compressed. Unpack it first.");
+        if (start.IndexOf("GRIB"u8) < 0) throw new BadInputException($"{origin}: this is not a GRIB file.");
+        GribReader.Read(file.SafeFileHandle, collector, cancel);
+        return collector.Result;
+    }
+
+    /// <summary>The runs in the files' fields. Refuses fields that make no window, or that no station lies within.</summary>
+    public static List<EnsembleRun> Assemble(IReadOnlyList<FileFields> files, IReadOnlyList<Station> stations, FieldRequest request)
+    {
+        var fields = files.SelectMany(file => file.Fields).ToList();
+        if ((long)fields.Count * stations.Count > Limits.StationValues) throw FileFields.TooMany(RunAssembler.Origins(fields));
+        var leading = request.Variables.Contains(EnsembleRun.Rain) ? EnsembleRun.Rain : request.Variables[0];
+        var main = fields.FindAll(field => field.Variable == leading);
+        if (main.Count == 0 && files.FirstOrDefault(file => file.SkippedSteps.Count > 0) is { } skipped)
+            throw RunAssembler.NoWindow(skipped.Origin, skipped.SkippedSteps, request.Plan);
+        if (main.Count == 0) throw files[0].Lacks([leading], request.RunTime);
+        if (main.TrueForAll(field => Array.TrueForAll(field.Values, double.IsNaN)))
+        {
+            throw new BadInputException(
+                $"{RunAssembler.Origins(main)}: every station, such as {stations[0].Id}, is outside the grid or where values are missing. Are latitude and longitude swapped?");
+        }
+
+        var runs = RunAssembler.Assemble(fields, stations, request.Variables, request.Plan).FindAll(run => run.Windows.Count > 0);
+        return runs.Count > 0 ? runs : throw RunAssembler.NoWindow(RunAssembler.Origins(main), main.Select(field => field.StepHours), request.Plan);
+    }
+
+    /// <summary>Reads local files, each of which must hold something wanted.</summary>
+    public static List<FileFields> ReadAll(IEnumerable<string> paths, StationLookup lookup, FieldRequest request, CancellationToken cancel)
+    {
+        List<FileFields> files = [];
+        long fields = 0;
+        foreach (var path in paths.Distinct())
+        {
+            var file = Read(path, path, lookup, request, cancel);
+            if (file.HoldsNothingWanted) throw file.Lacks(request.Variables, request.RunTime);
+            if ((fields += file.Fields.Count) * lookup.Stations.Count > Limits.StationValues) throw FileFields.TooMany(path);
+            files.Add(file);
+        }
+
+        return files;
+    }
+}

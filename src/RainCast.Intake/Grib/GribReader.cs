@@ -1,0 +1,81 @@
+using System.Buffers;
+using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
+using Microsoft.Win32.SafeHandles;
+using RainCast.Core;
+using RainCast.Core.Ensembles;
+using RainCast.Intake.Fields;
+
+namespace RainCast.Intake.Grib;
+
+/// <summary>Reads the wanted fields of a GRIB file at the stations.</summary>
+internal static class GribReader
+{
+    /// <summary>Each thread holds one message, so this bounds memory.</summary>
+    private static readonly int Threads = Math.Min(Environment.ProcessorCount, 4);
+
+    private static readonly ConcurrentDictionary<string, (string Name, string Unit)> Parameters = new();
+
+    public static void Read(SafeFileHandle file, FieldCollector collector, CancellationToken cancel)
+    {
+        var places = GribScanner.Scan(file, collector.Origin);
+        try
+        {
+            Parallel.ForEach(places, new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = cancel }, place =>
+            {
+                var buffer = ArrayPool<byte>.Shared.Rent(place.Length);
+                try
+                {
+                    if (RandomAccess.Read(file, buffer.AsSpan(0, place.Length), place.Offset) != place.Length) throw new InvalidDataException("the file shrank");
+                    ReadMessage(buffer.AsMemory(0, place.Length), place.Number, collector);
+                }
+                catch (InvalidDataException error)
+                {
+                    throw new BadInputException($"{collector.Origin}: GRIB message {place.Number} cannot be read: {error.Message}.", error);
+                }
+                finally
+                {
+                    ArrayPool<byte>.Shared.Return(buffer);
+                }
+            });
+        }
+        catch (AggregateException errors)
+        {
+            ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
+        }
+    }
+
+    public static void ReadMessage(ReadOnlyMemory<byte> bytes, int number, FieldCollector collector)
+    {
+        var message = GribMessage.Parse(bytes);
+        var (product, grid) = (message.Product, message.Grid);
+        if (product.IsStatistic || (product.RainToMm is null && collector.WantsOnlyRain))
+        {
+            collector.PassOver(Describe(message));
+            return;
+        }
+
+        var (name, unit) = NameAndUnit(message);
+        var field = new FieldHeader(name, unit, product.PressureHPa, product.Source, product.RunTime, product.StartHours, product.EndHours, product.IsTotal, product.Member);
+        if (collector.Select(field) is not { } wanted) return;
+        var gridId = grid.Id;
+        var stencil = collector.Lookup.For(gridId, () => grid.ToRows(bytes.Span));
+        collector.Add(wanted, number, gridId, stencil, EcCodesDecoder.Decode(bytes.Span, stencil.Points), message.Packing.Step);
+    }
+
+    private static string Describe(GribMessage message) =>
+        NameAndUnit(message).Name + message.Product.PressureHPa
+        + (message.Product.IsStatistic ? " (an ensemble mean or other statistic, not a member)" : message.Grid.Kind == GridKind.Spectral ? " (spectral)" : "");
+
+    private static (string Name, string Unit) NameAndUnit(GribMessage message)
+    {
+        // Rain goes by the message's own codes: ecCodes' name and unit for it change between versions.
+        if (message.Product.RainToMm is { } toMm) return (EnsembleRun.Rain, toMm == 1 ? "mm" : "m");
+        return Parameters.GetOrAdd(message.Product.ParameterCodes, _ =>
+        {
+            using var handle = EcCodesHandle.Open(message.Bytes.Span);
+            var name = handle.GetString("shortName");
+            return (name == EnsembleRun.Rain ? "a kind of precipitation that is no running total" : name, handle.GetString("units"));
+        });
+    }
+}

@@ -1,0 +1,7 @@
+namespace RainCast.Intake.Grids;
+
+public enum Interpolation
+{
+    Bilinear,
+    Nearest,
+}

@@ -1,0 +1,55 @@
+using System.Runtime.InteropServices;
+
+namespace RainCast.Intake.NetCdf;
+
+/// <summary>The part of libnetcdf's C interface that we use. Call it only through <see cref="NetCdfThread"/>.</summary>
+internal static partial class LibNetCdf
+{
+    public const int Global = -1;
+    public const int Byte = 1;
+    public const int Char = 2;
+    public const int Short = 3;
+    public const int Int = 4;
+    public const int Float = 5;
+    public const int Double = 6;
+    public const int String = 12;
+
+    private const string Library = NativeLibraries.NetCdf;
+
+    static LibNetCdf() => NativeLibraries.Register();
+
+    public static void Check(int status)
+    {
+        if (status != 0) throw new InvalidDataException(Marshal.PtrToStringUTF8(nc_strerror(status)));
+    }
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int nc_create(string path, int mode, out int file);
+
+    [LibraryImport(Library)]
+    public static partial int nc_close(int file);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int nc_def_dim(int file, string name, nuint length, out int dimension);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int nc_def_var(int file, string name, int type, int rank, ReadOnlySpan<int> dimensions, out int variable);
+
+    [LibraryImport(Library)]
+    public static partial int nc_def_var_deflate(int file, int variable, int shuffle, int deflate, int level);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int nc_put_att_text(int file, int variable, string name, nuint length, ReadOnlySpan<byte> text);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int nc_put_att_double(int file, int variable, string name, int type, nuint length, ReadOnlySpan<double> values);
+
+    [LibraryImport(Library)]
+    public static partial int nc_put_var_double(int file, int variable, ReadOnlySpan<double> values);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int nc_put_var_string(int file, int variable, string[] values);
+
+    [LibraryImport(Library)]
+    private static partial nint nc_strerror(int status);
+}

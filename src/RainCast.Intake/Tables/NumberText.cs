@@ -1,0 +1,47 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace RainCast.Intake.Tables;
+
+/// <summary>Numbers with a decimal point or comma. One that could be either a thousand or one is refused.</summary>
+internal sealed partial class NumberText
+{
+    private readonly char decimalMark;
+
+    /// <summary>Learns the table's decimal mark from the cells that can be read only one way.</summary>
+    public NumberText(IEnumerable<string> sample, string delimiter)
+    {
+        var clear = sample.Where(cell => Decimal().IsMatch(cell) && !LikeThousands().IsMatch(cell)).ToList();
+        var commas = clear.Count(cell => cell.Contains(','));
+        decimalMark = clear.Count == 0 ? '?' : commas > clear.Count - commas ? ',' : '.';
+        if (decimalMark == '?' && delimiter == ";") decimalMark = ';';
+    }
+
+    public bool TryParse(string text, out double value, out string cause)
+    {
+        cause = "which is not a number";
+        value = double.NaN;
+        if (text.Length == 0) return true;
+        if (text[0] == '−') text = '-' + text[1..];
+        var mark = text.Contains(',') ? ',' : '.';
+        if (mark != decimalMark && (decimalMark, mark) is not (('?', '.') or (';', _)) && LikeThousands().IsMatch(text))
+        {
+            cause = $"where '{mark}' could mark decimals or thousands. Write it with no thousands separator, and one decimal mark throughout";
+            return false;
+        }
+
+        if (double.TryParse(mark == ',' ? text.Replace(',', '.') : text, NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed) && double.IsFinite(parsed))
+        {
+            if (parsed is not (-999 or -9999 or -99999 or -999.9 or -999.99 or -9999.9)) value = parsed;
+            return true;
+        }
+
+        return text.ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "NAN" or "NULL" or "NONE" or "-" or "--" or "–" or "—";
+    }
+
+    [GeneratedRegex(@"^[-+−]?\d+[.,]\d+$")]
+    private static partial Regex Decimal();
+
+    [GeneratedRegex(@"^[-+−]?[1-9]\d{0,2}[.,]\d{3}$")]
+    private static partial Regex LikeThousands();
+}

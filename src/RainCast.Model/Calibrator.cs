@@ -1,0 +1,73 @@
+using RainCast.Core.Distributions;
+using RainCast.Core.Ensembles;
+using RainCast.Core.Models;
+using RainCast.Model.Features;
+using RainCast.Model.Heads;
+using RainCast.Model.Network;
+using static TorchSharp.torch;
+
+namespace RainCast.Model;
+
+/// <summary>A trained model, ready to forecast. For one thread at a time.</summary>
+public sealed class Calibrator : IDisposable
+{
+    /// <summary>Windows are batched up to this many stations, which bounds memory.</summary>
+    private const int BatchNodes = 1024;
+
+    private readonly Device device;
+    private readonly NetworkSet networks;
+    private readonly FeatureBuilder features;
+
+    public Calibrator(ModelCard card, byte[] weights, DeviceChoice device)
+    {
+        Card = card;
+        this.device = Devices.Resolve(device);
+        features = new FeatureBuilder(card.Predictors, card.Network);
+        networks = new NetworkSet(card, weights, this.device);
+    }
+
+    public ModelCard Card { get; }
+
+    /// <summary>Forecasts by window, then station. Null where the model does not apply: <see cref="ModelRange"/> says why.</summary>
+    public ParametricRain?[][] Forecast(EnsembleRun run) => Forecast([run])[0];
+
+    /// <summary>The same for several runs, which is quicker where each has few stations.</summary>
+    public ParametricRain?[][][] Forecast(IReadOnlyList<EnsembleRun> runs)
+    {
+        Devices.UseOneThread();
+        var forecasts = runs.Select(run => run.Windows.Select(_ => new ParametricRain?[run.Stations.Count]).ToArray()).ToArray();
+        List<(WindowSample Sample, ParametricRain?[] Forecasts)> pending = [];
+        var nodes = 0;
+        foreach (var (run, byWindow) in runs.Zip(forecasts).Where(pair => Card.WhyNotFor(pair.First) is null))
+        {
+            foreach (var (window, byStation) in run.Windows.Zip(byWindow).Where(pair => Card.Covers(pair.First.LeadHours)))
+            {
+                if (features.Build(run, window, Card.MinimumMembers) is not { } sample) continue;
+                pending.Add((sample, byStation));
+                if ((nodes += sample.Nodes) < BatchNodes) continue;
+                Fill(pending);
+                pending.Clear();
+                nodes = 0;
+            }
+        }
+
+        if (pending.Count > 0) Fill(pending);
+        return forecasts;
+    }
+
+    public void Dispose() => networks.Dispose();
+
+    private void Fill(List<(WindowSample Sample, ParametricRain?[] Forecasts)> windows)
+    {
+        using var scope = NewDisposeScope();
+        using var noGradient = no_grad();
+        var batch = Batch.Of(windows.ConvertAll(window => window.Sample), Card, device);
+        var outputs = stack(networks.Networks.Select(network => network.call(batch))).mean([0]);
+        var distributions = HeadOutput.From(Card.Network.Head, outputs, batch.MeanMm, Card.FixedThreshold).ToDistributions();
+        var node = 0;
+        foreach (var (sample, forecasts) in windows)
+        {
+            foreach (var station in sample.Stations) forecasts[station] = distributions[node++];
+        }
+    }
+}

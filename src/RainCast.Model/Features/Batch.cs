@@ -1,0 +1,60 @@
+using RainCast.Core.Models;
+using RainCast.Model.Network;
+using static TorchSharp.torch;
+
+namespace RainCast.Model.Features;
+
+/// <summary>Windows joined into one graph, standardised, as tensors. Make it inside a dispose scope.</summary>
+/// <param name="Members">Nodes × members × features, padded to the most members.</param>
+/// <param name="MemberWeights">Nodes × 1 × members: each member's weight in the pool, and 0 for padding.</param>
+/// <param name="MeanMm">The raw ensemble's mean.</param>
+internal sealed record Batch(Tensor Members, Tensor MemberWeights, Tensor Stations, Edges Edges, Tensor MeanMm, Tensor ObservedMm)
+{
+    public static Batch Of(IReadOnlyList<WindowSample> samples, ModelCard card, Device device)
+    {
+        var nodes = samples.Sum(sample => sample.Nodes);
+        var most = samples.Max(sample => sample.MemberCounts.Max());
+        var (perMember, perStation) = (card.MemberFeatures.Count, card.StationFeatures.Count);
+        var (members, weights) = (new float[nodes * most * perMember], new float[nodes * most]);
+        var (stations, meanMm) = (new float[nodes * perStation], new double[nodes]);
+        var (memberScaler, stationScaler) = (new Scaler(card.MemberFeatures, 0), new Scaler(card.StationFeatures, FeatureBuilder.SettingFeatures));
+        var node = 0;
+        foreach (var sample in samples)
+        {
+            stationScaler.Apply(sample.StationValues, stations.AsSpan(node * perStation));
+            var row = 0;
+            foreach (var count in sample.MemberCounts)
+            {
+                memberScaler.Apply(sample.MemberValues.AsSpan(row * perMember, count * perMember), members.AsSpan(node * most * perMember));
+                weights.AsSpan(node * most, count).Fill((float)(1 / (card.Network.MemberPooling == Pooling.Mean ? count : card.MeanMembers)));
+                foreach (var mm in sample.RainMm.AsSpan(row, count)) meanMm[node] += (double)mm / count;
+                row += count;
+                node++;
+            }
+        }
+
+        return new Batch(
+            tensor(members, [nodes, most, perMember]).to(device), tensor(weights, [nodes, 1, most]).to(device), tensor(stations, [nodes, perStation]).to(device),
+            Edges.Join([.. samples.Select(sample => sample.Graph)], card.Network.NeighbourPooling == Pooling.Mean ? null : card.MeanEdges, device),
+            tensor(meanMm).to(device), tensor(samples.SelectMany(sample => sample.ObservedMm).ToArray()).to(ScalarType.Float64, device));
+    }
+
+    private sealed class Scaler(IReadOnlyList<FeatureScale> scales, int clamped)
+    {
+        private readonly (float Mean, float Factor, float Least, float Most)[] columns =
+        [
+            .. scales.Select((scale, i) => (
+                (float)scale.Mean, scale.Deviation > 0 ? (float)(1 / scale.Deviation) : 0,
+                i < clamped ? (float)scale.Minimum : float.MinValue, i < clamped ? (float)scale.Maximum : float.MaxValue)),
+        ];
+
+        public void Apply(ReadOnlySpan<float> rows, Span<float> scaled)
+        {
+            for (int i = 0, column = 0; i < rows.Length; i++, column = column + 1 == columns.Length ? 0 : column + 1)
+            {
+                var (mean, factor, least, most) = columns[column];
+                scaled[i] = float.IsNaN(rows[i]) ? 0 : (Math.Clamp(rows[i], least, most) - mean) * factor;
+            }
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using RainCast.Core.Distributions;
+using static TorchSharp.torch;
+
+namespace RainCast.Model.Heads;
+
+/// <summary>The parameters of <see cref="ParametricRain"/> as float64 columns, a row per case.</summary>
+internal sealed record HeadOutput(Head Head, Tensor P, Tensor Mu, Tensor Sigma, TailOutput? Tail)
+{
+    /// <summary>The number of the network's outputs. A head leaves unused those that it has no parameter for.</summary>
+    public const int Width = 5;
+
+    private const double LeastScale = 0.02;
+    private const double PaperXi = 0.5;
+
+    /// <summary>Maps the network's free outputs into each parameter's range.</summary>
+    public static HeadOutput From(Head head, Tensor outputs, Tensor meanMm, double fixedThreshold)
+    {
+        var free = outputs.to(ScalarType.Float64).split(1, dim: 1);
+        if (head == Head.Operational) return Operational(free, meanMm.unsqueeze(1));
+        var tail = head is Head.GpdFixed or Head.GpdLearned
+            ? new TailOutput(
+                head == Head.GpdFixed ? full_like(free[4], fixedThreshold) : (free[4] + fixedThreshold).clamp_min(LogRain.Dry),
+                Positive(free[3]), full_like(free[3], PaperXi))
+            : null;
+        return new HeadOutput(head, head == Head.Normal ? zeros_like(free[0]) : free[0].sigmoid(), free[1], Positive(free[2]), tail);
+    }
+
+    /// <summary>P(rain &gt; mm), for a row of amounts or a column of one per case.</summary>
+    public Tensor Exceedance(Tensor mm)
+    {
+        var y = (mm + LogRain.TraceMm).log();
+        if (Tail is null) return BodyAbove(y);
+        var excess = Head == Head.Operational ? mm + LogRain.TraceMm - Tail.U.exp() : y - Tail.U;
+        return BodyAbove(minimum(y, Tail.U)) * (-(Tail.Xi / Tail.SigmaU * excess.relu()).log1p() / Tail.Xi).exp();
+    }
+
+    public Tensor BodyAbove(Tensor y) => (1 - P) * Above((y - Mu) / Sigma);
+
+    /// <summary>The standard normal's upper tail. libtorch's own ndtr underflows early.</summary>
+    public static Tensor Above(Tensor z) => 0.5 * (z * Math.Sqrt(0.5)).erfc();
+
+    public ParametricRain[] ToDistributions()
+    {
+        Tensor[] columns = Tail is null ? [P, Mu, Sigma] : [P, Mu, Sigma, Tail.U, Tail.SigmaU, Tail.Xi];
+        return
+        [
+            .. cat(columns, dim: 1).cpu().data<double>().ToArray().Chunk(columns.Length)
+                .Select(row => Tail is null ? new ParametricRain(Head, row[0], row[1], row[2]) : new ParametricRain(Head, row[0], row[1], row[2], row[3], row[4], row[5])),
+        ];
+    }
+
+    private static Tensor Positive(Tensor free) => nn.functional.softplus(free) + LeastScale;
+
+    private static HeadOutput Operational(Tensor[] free, Tensor meanMm)
+    {
+        // The body follows the ensemble's mean unless the network says otherwise, so rain beyond the training data still raises it.
+        var mu = (free[1] + (meanMm + 0.5).log()).clamp(-4, 8);
+        var sigma = 0.05 + 3 * (free[2] - 0.5).sigmoid();
+        var z = Knob.Get("Z", 0.0);
+        var u = mu + z * sigma;
+        var sigmaU = Gaussian.Above(z) / Gaussian.Density(z) * sigma * (u + Knob.Get("SU", 1.0) * free[3].tanh()).exp();
+        return new HeadOutput(Head.Operational, free[0].sigmoid(), mu, sigma, new TailOutput(u, sigmaU, Knob.Get("XL", 0.02) + Knob.Get("XR", 0.33) * (free[4] - 0.5).sigmoid()));
+    }
+}
+
+internal sealed record TailOutput(Tensor U, Tensor SigmaU, Tensor Xi);

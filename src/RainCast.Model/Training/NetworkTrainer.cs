@@ -1,0 +1,138 @@
+using RainCast.Core.Distributions;
+using RainCast.Core.Models;
+using RainCast.Model.Features;
+using RainCast.Model.Heads;
+using RainCast.Model.Network;
+using TorchSharp;
+using static TorchSharp.torch;
+
+namespace RainCast.Model.Training;
+
+/// <summary>Trains one network on the calling thread, and leaves it with the weights of its best epoch.</summary>
+internal sealed class NetworkTrainer(TrainingSet data, ModelCard card, TimeSplit split, Device device, Random random)
+{
+    private const int ValidationBatchCases = 1024;
+    private const double MostGradientNorm = 2;
+
+    private readonly TrainingSettings settings = card.Training;
+
+    /// <summary>A fixed draw from the validation period, so that epochs are compared on the same cases.</summary>
+    private readonly SpooledSample[] validation = Draw(split.Validation, card.Training.EpochCases / 3, random);
+
+    /// <returns>The best epoch.</returns>
+    public int Train(RainNetwork best, Action<int, double, double> report, CancellationToken cancel)
+    {
+        Devices.UseOneThread();
+        using var live = CopyOf(best);
+        using var averaged = CopyOf(best);
+        var (liveWeights, averagedWeights) = (live.parameters().ToArray(), averaged.parameters().ToArray());
+        using var optimiser = optim.AdamW(liveWeights, settings.LearningRate, weight_decay: settings.WeightDecay);
+        var (bestEpoch, bestLoss, steps) = (0, ValidationLoss(best), 0);
+        for (var epoch = 1; epoch <= settings.MaxEpochs && epoch - bestEpoch <= settings.Patience; epoch++)
+        {
+            var drawn = Draw(split.Training, settings.EpochCases, random);
+            var batches = Batches(drawn, settings.BatchWindows, settings.BatchCases).ToList();
+            var trainingLoss = 0.0;
+            foreach (var batch in batches)
+            {
+                cancel.ThrowIfCancellationRequested();
+                using var scope = NewDisposeScope();
+                optimiser.zero_grad();
+                var loss = Loss(live, batch);
+                trainingLoss += loss.item<double>();
+                (loss / batch.Sum(sample => sample.Cases)).backward();
+                if (!double.IsFinite(nn.utils.clip_grad_norm_(liveWeights, MostGradientNorm))) throw new ArithmeticException("Training diverged. Try a lower learning rate.");
+                optimiser.step();
+                // The average reaches back about two epochs, and less at the start.
+                Blend(averagedWeights, liveWeights, settings.WeightAveraging ? Math.Min(1, Math.Max(4.0 / ++steps, 1 / (Knob.Get("EMA", 2) * batches.Count))) : 1);
+            }
+
+            var validationLoss = ValidationLoss(averaged);
+            report(epoch, trainingLoss / drawn.Sum(sample => sample.Cases), validationLoss);
+            if (!(validationLoss < bestLoss)) continue;
+            (bestEpoch, bestLoss) = (epoch, validationLoss);
+            Blend([.. best.parameters()], averagedWeights, 1);
+        }
+
+        return bestEpoch;
+    }
+
+    /// <summary>Sums of the CRPS in mm over the validation cases.</summary>
+    public (long Cases, double Crps, double RawCrps) Score(RainNetwork network)
+    {
+        var (cases, crps, rawCrps) = (0L, 0.0, 0.0);
+        foreach (var batch in Batches(validation, 1, ValidationBatchCases))
+        {
+            using var scope = NewDisposeScope();
+            using var noGradient = no_grad();
+            var samples = batch.ConvertAll(data.Spool.Read);
+            var forecasts = Forecast(network, Batch.Of(samples, card, device)).ToDistributions();
+            var node = 0;
+            foreach (var sample in samples)
+            {
+                for (int i = 0, row = 0; i < sample.Nodes; row += sample.MemberCounts[i++], node++)
+                {
+                    if (sample.ObservedMm[i] is var observed && float.IsNaN(observed)) continue;
+                    cases++;
+                    crps += forecasts[node].CrpsMm(observed);
+                    rawCrps += new EmpiricalRain(sample.RainMm.AsSpan(row, sample.MemberCounts[i])).CrpsMm(observed);
+                }
+            }
+        }
+
+        return (cases, crps, rawCrps);
+    }
+
+    private static SpooledSample[] Draw(SpooledSample[] samples, long mostCases, Random random)
+    {
+        var shuffled = samples.ToArray();
+        random.Shuffle(shuffled);
+        long cases = 0;
+        return [.. shuffled.TakeWhile(sample => (cases += sample.Cases) - sample.Cases < mostCases)];
+    }
+
+    private static IEnumerable<List<SpooledSample>> Batches(SpooledSample[] samples, int leastWindows, int leastCases)
+    {
+        List<SpooledSample> batch = [];
+        var cases = 0;
+        foreach (var sample in samples)
+        {
+            batch.Add(sample);
+            if ((cases += sample.Cases) < leastCases || batch.Count < leastWindows) continue;
+            yield return batch;
+            (batch, cases) = ([], 0);
+        }
+
+        if (batch.Count > 0) yield return batch;
+    }
+
+    private static void Blend(Tensor[] into, Tensor[] from, double share)
+    {
+        using var scope = NewDisposeScope();
+        using var noGradient = no_grad();
+        var weight = tensor((float)share, device: into[0].device);
+        foreach (var (target, source) in into.Zip(from)) target.lerp_(source, weight);
+    }
+
+    private RainNetwork CopyOf(RainNetwork network)
+    {
+        var copy = new RainNetwork(card).to(device);
+        Blend([.. copy.parameters()], [.. network.parameters()], 1);
+        return copy;
+    }
+
+    private double ValidationLoss(RainNetwork network) => Batches(validation, 1, ValidationBatchCases).Sum(batch =>
+    {
+        using var scope = NewDisposeScope();
+        using var noGradient = no_grad();
+        return Loss(network, batch).item<double>();
+    }) / validation.Sum(sample => sample.Cases);
+
+    private Tensor Loss(RainNetwork network, List<SpooledSample> samples)
+    {
+        var batch = Batch.Of(samples.ConvertAll(data.Spool.Read), card, device);
+        return Losses.Sum(Forecast(network, batch), batch.ObservedMm, data.TypicalMm);
+    }
+
+    private HeadOutput Forecast(RainNetwork network, Batch batch) => HeadOutput.From(card.Network.Head, network.call(batch), batch.MeanMm, card.FixedThreshold);
+}

@@ -1,0 +1,24 @@
+namespace RainCast.Model.Training;
+
+/// <summary>One network's training and validation windows, kept apart in time because neighbouring days share their weather.</summary>
+internal sealed record TimeSplit(SpooledSample[] Training, SpooledSample[] Validation)
+{
+    private const int FewestPeriods = 5;
+    private static readonly TimeSpan UsualGap = TimeSpan.FromDays(3);
+
+    /// <summary>Cuts the time into equal periods. The first network holds out the last one, the second the one before, and so on.</summary>
+    public static TimeSplit For(int network, int networks, IReadOnlyList<SpooledSample> samples, int windowHours)
+    {
+        var ends = samples.Select(sample => sample.End).Distinct().Order().ToArray();
+        var periods = Math.Max(FewestPeriods, networks);
+        var period = periods - 1 - network;
+        var held = ends[(ends.Length * period / periods)..(ends.Length * (period + 1) / periods)];
+        if (held.Length == 0) return new TimeSplit([], []);
+
+        // A short archive cannot spare the usual gap, but windows on the two sides never overlap.
+        var gap = TimeSpan.FromHours(Math.Max(windowHours, Math.Min(UsualGap.TotalHours, (ends[^1] - ends[0]).TotalHours / 20)));
+        return new TimeSplit(
+            [.. samples.Where(sample => sample.End <= held[0] - gap || sample.End >= held[^1] + gap)],
+            [.. samples.Where(sample => sample.End >= held[0] && sample.End <= held[^1])]);
+    }
+}

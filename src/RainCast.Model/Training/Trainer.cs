@@ -1,0 +1,57 @@
+using System.Runtime.ExceptionServices;
+using RainCast.Core;
+using RainCast.Core.Models;
+using RainCast.Model.Network;
+
+namespace RainCast.Model.Training;
+
+public sealed record TrainedModel(ModelCard Card, byte[] Weights);
+
+public sealed record EpochReport(int Network, int Networks, int Epoch, double TrainingLoss, double ValidationLoss);
+
+public static class Trainer
+{
+    private const int FewestCases = 50;
+
+    /// <summary>Why the data are too few to train on, or null.</summary>
+    public static string? WhyTooFew(TrainingSet data, TrainingSettings settings) =>
+        data.Cases < FewestCases ? $"{data.Cases} cases have both a forecast and an observation, and training needs {FewestCases}"
+        : Splits(data, data.Describe(settings)).Exists(split => split.Training.Length == 0) ? "the observed windows span too short a time to hold any out"
+        : null;
+
+    /// <summary>Trains the model's networks side by side. The same data and seed give the same weights on one machine's CPU.</summary>
+    public static TrainedModel Train(TrainingSet data, TrainingSettings settings, DeviceChoice choice, Action<EpochReport> report, CancellationToken cancel)
+    {
+        var device = Devices.Resolve(choice);
+        if (WhyTooFew(data, settings) is { } reason) throw new BadInputException($"There is too little to train on: {reason}.");
+        var card = data.Describe(settings);
+        var splits = Splits(data, card);
+        using var set = new NetworkSet(card, null, device);
+        var results = new (int Epoch, (long Cases, double Crps, double RawCrps) Sums)[splits.Count];
+        try
+        {
+            var options = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancel };
+            Parallel.For(0, splits.Count, options, index =>
+            {
+                var random = new Random(Sampling.SeedFor($"{settings.Seed}/{index}"));
+                var network = set.Networks[index];
+                network.Initialise(random);
+                var trainer = new NetworkTrainer(data, card, splits[index], device, random);
+                var epoch = trainer.Train(network, (epoch, training, validation) => report(new EpochReport(index + 1, splits.Count, epoch, training, validation)), cancel);
+                results[index] = (epoch, trainer.Score(network));
+            });
+        }
+        catch (AggregateException errors)
+        {
+            ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
+        }
+
+        var cases = results.Sum(result => result.Sums.Cases);
+        var scores = new ValidationScores(
+            cases, results.Sum(result => result.Sums.Crps) / cases, results.Sum(result => result.Sums.RawCrps) / cases, [.. results.Select(result => result.Epoch)]);
+        return new TrainedModel(card with { Validation = scores }, set.ToSafetensors());
+    }
+
+    private static List<TimeSplit> Splits(TrainingSet data, ModelCard card) =>
+        [.. Enumerable.Range(0, card.Network.Networks).Select(index => TimeSplit.For(index, card.Network.Networks, data.Samples, card.WindowHours))];
+}

@@ -1,0 +1,103 @@
+using Azure;
+using Azure.Storage.Blobs;
+using Azure.Storage.Blobs.Models;
+using Polly;
+using Polly.Retry;
+
+namespace RainCast.Storage;
+
+/// <summary>A store in one container, which is made on the first write. Give it a client whose own retries are off.</summary>
+internal sealed class AzureBlobStore(BlobContainerClient container, TimeSpan firstRetryDelay) : IStore
+{
+    public const int Retries = 5;
+
+    private readonly ResiliencePipeline retry = new ResiliencePipelineBuilder().AddRetry(new RetryStrategyOptions
+    {
+        MaxRetryAttempts = Retries,
+        Delay = firstRetryDelay,
+        BackoffType = DelayBackoffType.Exponential,
+        UseJitter = true,
+        ShouldHandle = attempt => ValueTask.FromResult(!attempt.Context.CancellationToken.IsCancellationRequested && attempt.Outcome.Exception
+            is RequestFailedException { Status: 0 or 408 or 429 or >= 500 } or IOException or HttpRequestException or OperationCanceledException),
+    }).Build();
+
+    public string Location { get; } = container.Uri.GetLeftPart(UriPartial.Path);
+
+    public Task<StoredBlob?> ReadAsync(string key, CancellationToken cancel) => UnlessAbsentAsync(async token =>
+    {
+        var blob = (await Blob(key).DownloadContentAsync(token)).Value;
+        return new StoredBlob(blob.Content.ToArray(), blob.Details.ETag.ToString());
+    }, cancel);
+
+    public Task<Stream?> OpenAsync(string key, CancellationToken cancel) =>
+        UnlessAbsentAsync(async token => (await Blob(key).DownloadStreamingAsync(cancellationToken: token)).Value.Content, cancel);
+
+    public async Task WriteAsync(string key, ReadOnlyMemory<byte> content, CancellationToken cancel) =>
+        await retry.ExecuteAsync(token => UploadAsync(key, content, null, token), cancel);
+
+    public async Task<bool> TryWriteAsync(string key, ReadOnlyMemory<byte> content, string? version, CancellationToken cancel)
+    {
+        var conditions = version is null ? new BlobRequestConditions { IfNoneMatch = ETag.All } : new BlobRequestConditions { IfMatch = new ETag(version) };
+        var attempts = 0;
+        try
+        {
+            await retry.ExecuteAsync(token =>
+            {
+                attempts++;
+                return UploadAsync(key, content, conditions, token);
+            }, cancel);
+            return true;
+        }
+        catch (RequestFailedException error) when (error.Status is 409 or 412 || (error.Status == 404 && version is not null))
+        {
+            // If the reply to an earlier attempt was lost, the conflict is with our own write.
+            return attempts > 1 && await ReadAsync(key, cancel) is { } stored && content.Span.SequenceEqual(stored.Content);
+        }
+    }
+
+    public async Task<IReadOnlyList<string>> ListAsync(string prefix, CancellationToken cancel) => await UnlessAbsentAsync(async token =>
+    {
+        List<string> keys = [];
+        await foreach (var blob in container.GetBlobsAsync(BlobTraits.None, BlobStates.None, prefix, token)) keys.Add(blob.Name);
+        keys.Sort(StringComparer.Ordinal);
+        return keys;
+    }, cancel) ?? [];
+
+    public Task DeleteAsync(string key, CancellationToken cancel) => UnlessAbsentAsync(token => Blob(key).DeleteAsync(cancellationToken: token), cancel);
+
+    private BlobClient Blob(string key) => container.GetBlobClient(StoreKey.Checked(key));
+
+    private async ValueTask UploadAsync(string key, ReadOnlyMemory<byte> content, BlobRequestConditions? conditions, CancellationToken cancel)
+    {
+        var options = new BlobUploadOptions { Conditions = conditions, HttpHeaders = new BlobHttpHeaders { ContentType = ContentType(key) } };
+        try
+        {
+            await Blob(key).UploadAsync(new BinaryData(content), options, cancel);
+        }
+        catch (RequestFailedException error) when (error.ErrorCode == BlobErrorCode.ContainerNotFound)
+        {
+            await container.CreateIfNotExistsAsync(cancellationToken: cancel);
+            await Blob(key).UploadAsync(new BinaryData(content), options, cancel);
+        }
+    }
+
+    private async Task<T?> UnlessAbsentAsync<T>(Func<CancellationToken, Task<T>> request, CancellationToken cancel) where T : class
+    {
+        try
+        {
+            return await retry.ExecuteAsync(async token => await request(token), cancel);
+        }
+        catch (RequestFailedException error) when (error.Status == 404)
+        {
+            return null;
+        }
+    }
+
+    private static string ContentType(string key) => Path.GetExtension(key) switch
+    {
+        ".json" => "application/json",
+        ".csv" => "text/csv; charset=utf-8",
+        ".nc" => "application/x-netcdf",
+        _ => "application/octet-stream",
+    };
+}

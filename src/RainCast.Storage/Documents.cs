@@ -1,0 +1,64 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Unicode;
+
+namespace RainCast.Storage;
+
+/// <summary>JSON documents in the store. Each has a <c>formatVersion</c>.</summary>
+public static class Documents
+{
+    private const int NewestFormat = 1;
+
+    public static JsonSerializerOptions Compact { get; } = new(JsonSerializerDefaults.Web)
+    {
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
+        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+        NumberHandling = JsonNumberHandling.Strict,
+    };
+
+    public static JsonSerializerOptions Indented { get; } = new(Compact) { WriteIndented = true };
+
+    public static byte[] Serialize<T>(T document) => JsonSerializer.SerializeToUtf8Bytes(document, Indented);
+
+    public static T Parse<T>(string key, ReadOnlySpan<byte> json)
+    {
+        try
+        {
+            CheckFormat(key, JsonSerializer.Deserialize<Versioned>(json, Compact)?.FormatVersion ?? 0);
+            return JsonSerializer.Deserialize<T>(json, Compact) ?? throw new JsonException("It is null.");
+        }
+        catch (JsonException error)
+        {
+            throw new InvalidDataException($"{key} in the store is damaged: {error.Message}", error);
+        }
+    }
+
+    public static async Task<T?> ReadAsync<T>(this IStore store, string key, CancellationToken cancel) where T : class =>
+        await store.ReadAsync(key, cancel) is { } blob ? Parse<T>(key, blob.Content) : null;
+
+    /// <summary>Changes a document by compare-and-swap, again if another writer came first. A change to null writes nothing.</summary>
+    public static Task UpdateAsync<T>(this IStore store, string key, Func<T?, T?> change, CancellationToken cancel) where T : class =>
+        store.UpdateBytesAsync(key, stored => change(stored is null ? null : Parse<T>(key, stored)) is { } next ? Serialize(next) : null, cancel);
+
+    internal static async Task UpdateBytesAsync(this IStore store, string key, Func<byte[]?, byte[]?> change, CancellationToken cancel)
+    {
+        while (true)
+        {
+            var stored = await store.ReadAsync(key, cancel);
+            var next = change(stored?.Content);
+            if (next is null || (stored is not null && next.AsSpan().SequenceEqual(stored.Content))) return;
+            if (await store.TryWriteAsync(key, next, stored?.Version, cancel)) return;
+        }
+    }
+
+    private static void CheckFormat(string key, int version)
+    {
+        if (version is < 1 or > NewestFormat)
+            throw new InvalidDataException($"{key} in the store has format version {version}, and this release reads up to {NewestFormat}. Upgrade RainCast.");
+    }
+
+    private sealed record Versioned(int FormatVersion);
+}

@@ -1,0 +1,27 @@
+namespace RainCast.Storage;
+
+/// <summary>A blob's content, and a token that changes when the content does.</summary>
+public sealed record StoredBlob(byte[] Content, string Version);
+
+/// <summary>The only state. Keys are paths with forward slashes. A reader sees a whole write or none of it.</summary>
+public interface IStore
+{
+    /// <summary>Where the store is, without any secret.</summary>
+    string Location { get; }
+
+    /// <summary>Null if there is no such blob.</summary>
+    Task<StoredBlob?> ReadAsync(string key, CancellationToken cancel);
+
+    /// <summary>For blobs too large to hold. Null if there is no such blob.</summary>
+    Task<Stream?> OpenAsync(string key, CancellationToken cancel);
+
+    Task WriteAsync(string key, ReadOnlyMemory<byte> content, CancellationToken cancel);
+
+    /// <summary>Writes only if the blob is still at <paramref name="version"/>, or is absent where that is null.</summary>
+    Task<bool> TryWriteAsync(string key, ReadOnlyMemory<byte> content, string? version, CancellationToken cancel);
+
+    /// <summary>The keys that start with the prefix, in ordinal order.</summary>
+    Task<IReadOnlyList<string>> ListAsync(string prefix, CancellationToken cancel);
+
+    Task DeleteAsync(string key, CancellationToken cancel);
+}

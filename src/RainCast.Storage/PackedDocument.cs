@@ -1,0 +1,39 @@
+using System.IO.Compression;
+using System.Text.Json;
+
+namespace RainCast.Storage;
+
+/// <summary>Bulk numbers in the store: gzip around the length of a JSON header, the header, and little-endian arrays.</summary>
+public static class PackedDocument
+{
+    public static byte[] Pack<THeader>(THeader header, Action<Stream> writeArrays)
+    {
+        var buffer = new MemoryStream();
+        using (var gzip = new GZipStream(buffer, CompressionLevel.Fastest))
+        {
+            var json = JsonSerializer.SerializeToUtf8Bytes(header, Documents.Compact);
+            gzip.Write(BitConverter.GetBytes(json.Length));
+            gzip.Write(json);
+            writeArrays(gzip);
+        }
+
+        return buffer.ToArray();
+    }
+
+    public static T Unpack<THeader, T>(string key, byte[] packed, Func<THeader, Stream, T> readArrays)
+    {
+        try
+        {
+            using var reader = new BinaryReader(new GZipStream(new MemoryStream(packed), CompressionMode.Decompress));
+            var length = reader.ReadInt32();
+            if (length is < 0 or > 64 << 20) throw new InvalidDataException("Its header has no sensible length.");
+            var result = readArrays(Documents.Parse<THeader>(key, reader.ReadBytes(length)), reader.BaseStream);
+            // Reading to the end also checks gzip's checksum.
+            return reader.BaseStream.ReadByte() < 0 ? result : throw new InvalidDataException("It is longer than its header says.");
+        }
+        catch (Exception error) when (error is EndOfStreamException or InvalidDataException && !error.Message.StartsWith(key, StringComparison.Ordinal))
+        {
+            throw new InvalidDataException($"{key} in the store is damaged: {error.Message}", error);
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using RainCast.Contracts;
+using RainCast.Core;
+
+namespace RainCast.Storage;
+
+public sealed record ProductFile(string Name, string Key, long Bytes, string Sha256);
+
+/// <summary>One revision of a run. Its products exist for readers once this does.</summary>
+/// <param name="Fingerprint">Of the input and the settings.</param>
+/// <param name="Fullness">How many fields the input had.</param>
+public sealed record Manifest(int FormatVersion, RunSummary Run, DateTime PublishedAt, string Fingerprint, long Fullness, IReadOnlyList<ProductFile> Files);
+
+/// <summary>Points to the newest run of a source.</summary>
+public sealed record Latest(int FormatVersion, string RunId, DateTimeOffset RunTime, int Revision, string Manifest);
+
+/// <summary>Immutable products under <c>products/SOURCE/RUN/rN/</c>, their manifests, and <c>latest.json</c>.</summary>
+public sealed class ProductStore(IStore store)
+{
+    private const string Root = "products/";
+    private const string ManifestName = "manifest.json";
+
+    public static string ManifestKey(RunSummary run) => Folder(run) + ManifestName;
+
+    /// <summary>By rising revision.</summary>
+    public async Task<List<Manifest>> ManifestsAsync(string runId, CancellationToken cancel)
+    {
+        var keys = (await store.ListAsync($"{Root}{runId}/", cancel)).Where(key => Path.GetFileName(key) == ManifestName);
+        var manifests = await Task.WhenAll(keys.Select(key => store.ReadAsync<Manifest>(key, cancel)));
+        return [.. manifests.OfType<Manifest>().OrderBy(manifest => manifest.Run.Revision)];
+    }
+
+    /// <summary>Writes the files, then the manifest. Returns null if another writer took this revision first.</summary>
+    public async Task<Manifest?> TryCommitAsync(Manifest draft, IEnumerable<(string Name, byte[] Content)> contents, CancellationToken cancel)
+    {
+        // Writers with different content must not share keys, since either may win the manifest.
+        var folder = Folder(draft.Run) + ContentHash.Brief($"{draft.Fingerprint}/{draft.Run.ModelVersion}/{string.Join('/', draft.Run.Notes)}");
+        List<ProductFile> files = [];
+        foreach (var (name, content) in contents)
+        {
+            var key = $"{folder}/{name}";
+            var stored = await store.TryWriteAsync(key, content, null, cancel) ? content : (await store.ReadAsync(key, cancel))?.Content;
+            if (stored is null) return null;
+            files.Add(new ProductFile(name, key, stored.Length, ContentHash.Sha256(stored)));
+        }
+
+        var manifest = draft with { Files = files };
+        if (await store.TryWriteAsync(ManifestKey(draft.Run), Documents.Serialize(manifest), null, cancel)) return manifest;
+        var winner = await store.ReadAsync<Manifest>(ManifestKey(draft.Run), cancel);
+        foreach (var file in files.Where(file => winner?.Files.All(kept => kept.Key != file.Key) == true)) await store.DeleteAsync(file.Key, cancel);
+        return null;
+    }
+
+    public async Task<byte[]> ReadFileAsync(Manifest manifest, string name, CancellationToken cancel)
+    {
+        var file = manifest.Files.Single(file => file.Name == name);
+        var content = (await store.ReadAsync(file.Key, cancel))?.Content;
+        return content is not null && ContentHash.Sha256(content) == file.Sha256
+            ? content
+            : throw new InvalidDataException($"{file.Key} in the store is missing or does not match its checksum.");
+    }
+
+    public Task<Latest?> LatestAsync(string source, CancellationToken cancel) => store.ReadAsync<Latest>(LatestKey(source), cancel);
+
+    /// <summary>Moves <c>latest</c> to this revision, unless it already points to a newer one.</summary>
+    public Task AdvanceLatestAsync(RunSummary run, CancellationToken cancel) => store.UpdateAsync<Latest>(
+        LatestKey(run.Source),
+        now => now is not null && (now.RunTime, now.Revision).CompareTo((run.RunTime, run.Revision)) >= 0 ? null : new Latest(1, run.RunId, run.RunTime, run.Revision, ManifestKey(run)),
+        cancel);
+
+    /// <summary>Whether this revision's messages have all been sent.</summary>
+    public async Task<bool> IsAnnouncedAsync(RunSummary run, CancellationToken cancel) => await store.ReadAsync(AnnouncedKey(run), cancel) is not null;
+
+    public Task MarkAnnouncedAsync(RunSummary run, CancellationToken cancel) => store.WriteAsync(AnnouncedKey(run), "1"u8.ToArray(), cancel);
+
+    private static string Folder(RunSummary run) => $"{Root}{run.RunId}/r{run.Revision}/";
+
+    private static string AnnouncedKey(RunSummary run) => Folder(run) + "announced";
+
+    private static string LatestKey(string source) => $"{Root}{source}/latest.json";
+}

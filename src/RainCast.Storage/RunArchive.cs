@@ -1,0 +1,49 @@
+using System.Runtime.CompilerServices;
+using RainCast.Core;
+using RainCast.Core.Ensembles;
+
+namespace RainCast.Storage;
+
+/// <summary>Runs of one source and window length, which one model can learn from.</summary>
+public sealed record ArchiveSeries(string Source, int WindowHours)
+{
+    public override string ToString() => $"{Source} with {WindowHours} h windows";
+}
+
+/// <summary>Past runs at the stations, a blob each, for training and verification.</summary>
+public sealed class RunArchive(IStore store)
+{
+    private const string Root = "archive/runs/";
+    private const int ReadAhead = 4;
+
+    /// <summary>Adds a run, or merges it into what is archived of it. Adding the same again changes nothing.</summary>
+    public Task AddAsync(EnsembleRun run, CancellationToken cancel)
+    {
+        var key = $"{Prefix(new ArchiveSeries(run.Source, run.WindowHours))}{run.RunTime.ToKey()}.run";
+        return store.UpdateBytesAsync(key, stored => RunFormat.Pack(stored is null ? run : RunMerger.Merge(RunFormat.Unpack(key, stored), run)), cancel);
+    }
+
+    public async Task<IReadOnlyList<ArchiveSeries>> ListSeriesAsync(CancellationToken cancel) =>
+        [.. (await store.ListAsync(Root, cancel)).Select(key => key.Split('/')).Select(parts => new ArchiveSeries(parts[2], int.Parse(parts[3][..^1]))).Distinct()];
+
+    /// <summary>Streams the runs in time order, with only the windows that end in [from, until).</summary>
+    public async IAsyncEnumerable<EnsembleRun> ReadAsync(ArchiveSeries series, DateTime? from, DateTime? until, [EnumeratorCancellation] CancellationToken cancel)
+    {
+        var keys = (await store.ListAsync(Prefix(series), cancel))
+            .Where(key => !(RunTimeOf(key) >= until) && !(RunTimeOf(key).AddHours(Limits.LeadHours) < from));
+        foreach (var batch in keys.Chunk(ReadAhead))
+        {
+            foreach (var (key, blob) in batch.Zip(await Task.WhenAll(batch.Select(key => store.ReadAsync(key, cancel)))))
+            {
+                if (blob is null) continue;
+                var run = RunFormat.Unpack(key, blob.Content);
+                var windows = run.Windows.Where(window => !(run.EndOf(window) < from) && !(run.EndOf(window) >= until)).ToList();
+                if (windows.Count > 0) yield return run with { Windows = windows };
+            }
+        }
+    }
+
+    private static string Prefix(ArchiveSeries series) => $"{Root}{Sources.Checked(series.Source)}/{series.WindowHours}h/";
+
+    private static DateTime RunTimeOf(string key) => UtcTime.FromKey(Path.GetFileNameWithoutExtension(key));
+}

@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Installs what the tests need, checks the format and the analysers, and runs every test.
+# Arguments go to the test runner and skip the format check, as in: ./test.sh -class '*GribTests'
+set -euo pipefail
+cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")"
+. build/install.sh
+. build/install-test-tools.sh
+
+install_native_libraries
+install_test_tools
+dotnet build -c Release -v quiet
+[ $# -gt 0 ] || dotnet format --verify-no-changes --no-restore
+
+log=artifacts/test.log
+status=0
+dotnet artifacts/bin/RainCast.Tests/release-cpu/RainCast.Tests.dll -noLogo -noColor "$@" | tee "$log" || status=$?
+sed -nE 's/.*Total: ([0-9]+), Errors: ([0-9]+), Failed: ([0-9]+), Skipped: ([0-9]+).*/\1 \2 \3 \4/p' "$log" |
+  awk '{ print $1 - $3 - $4 " passed, " $2 + $3 " failed, " $4 " skipped" }'
+exit $status
