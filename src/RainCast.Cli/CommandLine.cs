@@ -17,6 +17,7 @@ internal static class CommandLine
         ExtractCommand.Create(),
         ImportCommand.Create(),
         TrainCommand.Create(),
+        VerifyCommand.Create(),
         ModelsCommand.Create(),
     };
 

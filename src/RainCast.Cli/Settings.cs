@@ -52,7 +52,7 @@ internal sealed class Settings
 
     /// <summary>Goes back to the defaults, on the given store.</summary>
     public void KeepOnlyDevice(string store) =>
-        (Store, General, Forecast) = (new StoreOptions { Store = store, StoreAccountKey = Store.StoreAccountKey }, new GeneralOptions { Device = General.Device }, new ForecastOptions());
+        (Store, General, Forecast) = (Store.At(store), new GeneralOptions { Device = General.Device }, new ForecastOptions());
 
     /// <summary>Lays a section over defaults. An unknown key in a section is refused, since a typing slip would otherwise pass unseen.</summary>
     public T Bind<T>(string? section, T defaults) where T : class

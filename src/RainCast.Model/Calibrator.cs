@@ -62,7 +62,7 @@ public sealed class Calibrator : IDisposable
         using var scope = NewDisposeScope();
         using var noGradient = no_grad();
         var batch = Batch.Of(windows.ConvertAll(window => window.Sample), Card, device);
-        var outputs = stack(networks.Networks.Select(network => network.call(batch))).mean([0]);
+        var outputs = stack(networks.Networks.Select(network => network.call(batch, null))).mean([0]);
         var distributions = HeadOutput.From(Card.Network.Head, outputs, batch.MeanMm, Card.FixedThreshold).ToDistributions();
         var node = 0;
         foreach (var (sample, forecasts) in windows)

@@ -21,6 +21,9 @@ public sealed class StoreOptions
 
     internal TimeSpan FirstRetryDelay { get; init; } = TimeSpan.FromMilliseconds(300);
 
+    /// <summary>Another store, with the same credentials.</summary>
+    public StoreOptions At(string store) => new() { Store = store, StoreAccountKey = StoreAccountKey, StoreUsesIdentity = StoreUsesIdentity };
+
     public IStore Open()
     {
         if (string.IsNullOrWhiteSpace(Store)) throw new BadInputException("Store is empty. Give a folder or a container's URL.");

@@ -1,19 +1,16 @@
 using System.CommandLine;
-using MassTransit;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using RainCast.Cli.Hosting;
 using RainCast.Contracts;
 using RainCast.Core;
-using RainCast.Core.Distributions;
 using RainCast.Core.Ensembles;
 using RainCast.Core.Models;
 using RainCast.Core.Stations;
 using RainCast.Forecasting.Inputs;
 using RainCast.Forecasting.Products;
 using RainCast.Intake.Tables;
-using RainCast.Model;
 using RainCast.Retraining.Training;
+using RainCast.Retraining.Verification;
 using RainCast.Simulation;
 using RainCast.Storage;
 
@@ -49,7 +46,8 @@ internal static class DemoCommand
         output.WriteLine("2. Training the graph network");
         var request = new TrainingRequest(new NetworkSettings { Networks = 2 }, new TrainingSettings { MaxEpochs = 8 }, split);
         var model = await new ArchiveTrainer(call.Archive, call.Settings.General.Device, line => call.Errors.WriteLine($"   {line}")).TrainAsync(request, call.Cancel);
-        await call.Models.PromoteAsync(await call.Models.RegisterAsync(model.Card, model.Weights, call.Cancel), "demo", call.Cancel);
+        var version = await call.Models.RegisterAsync(model.Card, model.Weights, call.Cancel);
+        await call.Models.PromoteAsync(version, "demo", call.Cancel);
 
         var folder = call.Store is FolderStore ? Path.Combine(call.Store.Location, "input") : Directory.CreateTempSubdirectory("raincast-demo").FullName;
         output.WriteLine($"3. Writing a storm's 51 members as CCSDS GRIB2 to {folder}, and announcing it to the worker\n");
@@ -59,7 +57,9 @@ internal static class DemoCommand
         var alerts = await new ProductStore(call.Store).ReadFileAsync(manifest, ProductFiles.Alerts, call.Cancel);
         ForecastCommand.Print(output, manifest.Run, Documents.Parse<AlertList>(ProductFiles.Alerts, alerts).Alerts);
 
-        await PrintSkillAsync(call, model, split);
+        output.WriteLine("\nSkill on simulated days that training never saw (a lower CRPS is better):");
+        VerifyCommand.Print(output, await new Verifier(call.Archive, call.Settings.General.Device).VerifyAsync(
+            new RegisteredModel(version, model.Card, model.Weights), new VerificationRequest(call.Archive, [10, 25], split), call.Cancel));
         output.WriteLine($"\nProducts: {call.Store.Location}/{Path.GetDirectoryName(manifest.Files[0].Key)}");
     });
 
@@ -97,26 +97,5 @@ internal static class DemoCommand
         }
 
         throw new TimeoutException("The worker did not publish the storm. Its log above says why.");
-    }
-
-    private static async Task PrintSkillAsync(Invocation call, Model.Training.TrainedModel model, DateTime from)
-    {
-        using var calibrator = new Calibrator(model.Card, model.Weights, call.Settings.General.Device);
-        var (cases, crps, rawCrps) = (0, 0.0, 0.0);
-        await foreach (var run in call.Archive.ReadAsync(new ArchiveSeries(Sources.Simulated, SimulatedWeather.WindowHours), from, null, call.Cancel))
-        {
-            foreach (var (window, forecasts) in run.Windows.Zip(calibrator.Forecast(run)))
-            {
-                foreach (var (station, forecast) in forecasts.Index())
-                {
-                    if (forecast is null || float.IsNaN(window.ObservedMm[station])) continue;
-                    cases++;
-                    crps += forecast.CrpsMm(window.ObservedMm[station]);
-                    rawCrps += new EmpiricalRain(run.RainMm(window, station)).CrpsMm(window.ObservedMm[station]);
-                }
-            }
-        }
-
-        call.Output.WriteLine($"\nSkill on {cases} simulated cases that training never saw: CRPS {crps / cases:F3} mm, against {rawCrps / cases:F3} mm raw ({100 * (1 - crps / rawCrps):F0}% better).");
     }
 }

@@ -25,5 +25,7 @@ public sealed class EnsembleWindow
 
     public float[] ObservedMm { get; }
 
+    public bool IsObserved => !Array.TrueForAll(ObservedMm, float.IsNaN);
+
     public Span<float> At(int variable, int station) => Values.AsSpan((variable * ObservedMm.Length + station) * Members.Length, Members.Length);
 }

@@ -4,7 +4,7 @@ using static TorchSharp.torch;
 namespace RainCast.Model.Network;
 
 /// <summary>GINE (Hu et al. 2020): MLP((1 + ε) h + Σ relu(h[source] + linear(weight))).</summary>
-internal sealed class GineLayer : nn.Module<Tensor, Edges, Tensor>
+internal sealed class GineLayer : nn.Module<Tensor, Edges, Tape?, Tensor>
 {
     // These fields' names are the tensors' names in stored models.
     private readonly Parameter epsilon = new(zeros(1));
@@ -20,10 +20,11 @@ internal sealed class GineLayer : nn.Module<Tensor, Edges, Tensor>
         RegisterComponents();
     }
 
-    public override Tensor forward(Tensor nodes, Edges edges)
+    public override Tensor forward(Tensor nodes, Edges edges, Tape? tape)
     {
-        var messages = (nodes.index_select(0, edges.Sources) + edge.call(edges.Weights)).relu_();
-        var gathered = zeros_like(nodes).index_add_(0, edges.Targets, messages, 1);
+        var gathered = edges.MayFuse && FusedMessages.Supports(nodes)
+            ? FusedMessages.Sum(nodes, edges, edge, tape)
+            : zeros_like(nodes).index_add_(0, edges.Targets, (nodes.index_select(0, edges.Sources) + edge.call(edges.Weights)).relu_(), 1);
         return second.call(first.call((epsilon + 1) * nodes + gathered * edges.Scales).relu_());
     }
 }

@@ -7,7 +7,7 @@ using static TorchSharp.torch;
 namespace RainCast.Model.Network;
 
 /// <summary>A DeepSet over each station's members, then residual GINE layers over the stations (Bülte et al. 2025).</summary>
-internal sealed class RainNetwork : nn.Module<Batch, Tensor>
+internal sealed class RainNetwork : nn.Module<Batch, Tape?, Tensor>
 {
     // These fields' names are the tensors' names in stored models.
     private readonly Linear member;
@@ -48,13 +48,19 @@ internal sealed class RainNetwork : nn.Module<Batch, Tensor>
         }
     }
 
-    public override Tensor forward(Batch batch)
+    /// <param name="tape">Null where no gradient is wanted.</param>
+    public override Tensor forward(Batch batch, Tape? tape)
     {
         // The member MLP's second layer is linear, so it is applied after pooling: once a station, not once a member.
-        var members = (member.call(batch.Members) + setting.call(batch.Stations).unsqueeze(1)).relu_();
+        var members = member.call(batch.Members).add_(setting.call(batch.Stations).unsqueeze(1)).relu_();
         var pooled = pool.call(bmm(batch.MemberWeights, members).squeeze(1));
         var nodes = second.call(first.call(summary is null ? pooled : pooled + summary.call(batch.Stations)).relu_());
-        foreach (var layer in layers) nodes = nodes + layer.call(nodes, batch.Edges);
+        foreach (var layer in layers)
+        {
+            if (batch.Edges.MayFuse) nodes = tape?.Cut(nodes) ?? nodes;
+            nodes = nodes + layer.call(nodes, batch.Edges, tape);
+        }
+
         return output.call(nodes);
     }
 }

@@ -23,10 +23,10 @@ internal sealed class NetworkTrainer(TrainingSet data, ModelCard card, TimeSplit
     public int Train(RainNetwork best, Action<int, double, double> report, CancellationToken cancel)
     {
         Devices.UseOneThread();
-        using var live = CopyOf(best);
-        using var averaged = CopyOf(best);
-        var (liveWeights, averagedWeights) = (live.parameters().ToArray(), averaged.parameters().ToArray());
-        using var optimiser = optim.AdamW(liveWeights, settings.LearningRate, weight_decay: settings.WeightDecay);
+        using RainNetwork live = new RainNetwork(card).to(device), averaged = new RainNetwork(card).to(device);
+        using FlatWeights bestWeights = new(best), liveWeights = new(live), averagedWeights = new(averaged);
+        liveWeights.MoveTowards(bestWeights, 1);
+        using var optimiser = optim.AdamW([liveWeights.All], settings.LearningRate, weight_decay: settings.WeightDecay);
         var (bestEpoch, bestLoss, steps) = (0, ValidationLoss(best), 0);
         for (var epoch = 1; epoch <= settings.MaxEpochs && epoch - bestEpoch <= settings.Patience; epoch++)
         {
@@ -37,21 +37,22 @@ internal sealed class NetworkTrainer(TrainingSet data, ModelCard card, TimeSplit
             {
                 cancel.ThrowIfCancellationRequested();
                 using var scope = NewDisposeScope();
-                optimiser.zero_grad();
-                var loss = Loss(live, batch);
+                var tape = new Tape();
+                var loss = Loss(live, batch, tape);
                 trainingLoss += loss.item<double>();
-                (loss / batch.Sum(sample => sample.Cases)).backward();
-                if (!double.IsFinite(nn.utils.clip_grad_norm_(liveWeights, MostGradientNorm))) throw new ArithmeticException("Training diverged. Try a lower learning rate.");
+                tape.Backward(loss / batch.Sum(sample => sample.Cases));
+                liveWeights.GatherGradients();
+                if (!double.IsFinite(nn.utils.clip_grad_norm_([liveWeights.All], MostGradientNorm))) throw new ArithmeticException("Training diverged. Try a lower learning rate.");
                 optimiser.step();
                 // The average reaches back about two epochs, and less at the start.
-                Blend(averagedWeights, liveWeights, settings.WeightAveraging ? Math.Min(1, Math.Max(4.0 / ++steps, 1 / (Knob.Get("EMA", 2) * batches.Count))) : 1);
+                averagedWeights.MoveTowards(liveWeights, settings.WeightAveraging ? Math.Min(1, Math.Max(4.0 / ++steps, 1 / (Knob.Get("EMA", 2) * batches.Count))) : 1);
             }
 
             var validationLoss = ValidationLoss(averaged);
             report(epoch, trainingLoss / drawn.Sum(sample => sample.Cases), validationLoss);
             if (!(validationLoss < bestLoss)) continue;
             (bestEpoch, bestLoss) = (epoch, validationLoss);
-            Blend([.. best.parameters()], averagedWeights, 1);
+            bestWeights.MoveTowards(averagedWeights, 1);
         }
 
         return bestEpoch;
@@ -66,7 +67,7 @@ internal sealed class NetworkTrainer(TrainingSet data, ModelCard card, TimeSplit
             using var scope = NewDisposeScope();
             using var noGradient = no_grad();
             var samples = batch.ConvertAll(data.Spool.Read);
-            var forecasts = Forecast(network, Batch.Of(samples, card, device)).ToDistributions();
+            var forecasts = Forecast(network, Batch.Of(samples, card, device), null).ToDistributions();
             var node = 0;
             foreach (var sample in samples)
             {
@@ -106,33 +107,19 @@ internal sealed class NetworkTrainer(TrainingSet data, ModelCard card, TimeSplit
         if (batch.Count > 0) yield return batch;
     }
 
-    private static void Blend(Tensor[] into, Tensor[] from, double share)
-    {
-        using var scope = NewDisposeScope();
-        using var noGradient = no_grad();
-        var weight = tensor((float)share, device: into[0].device);
-        foreach (var (target, source) in into.Zip(from)) target.lerp_(source, weight);
-    }
-
-    private RainNetwork CopyOf(RainNetwork network)
-    {
-        var copy = new RainNetwork(card).to(device);
-        Blend([.. copy.parameters()], [.. network.parameters()], 1);
-        return copy;
-    }
-
     private double ValidationLoss(RainNetwork network) => Batches(validation, 1, ValidationBatchCases).Sum(batch =>
     {
         using var scope = NewDisposeScope();
         using var noGradient = no_grad();
-        return Loss(network, batch).item<double>();
+        return Loss(network, batch, null).item<double>();
     }) / validation.Sum(sample => sample.Cases);
 
-    private Tensor Loss(RainNetwork network, List<SpooledSample> samples)
+    private Tensor Loss(RainNetwork network, List<SpooledSample> samples, Tape? tape)
     {
         var batch = Batch.Of(samples.ConvertAll(data.Spool.Read), card, device);
-        return Losses.Sum(Forecast(network, batch), batch.ObservedMm, data.TypicalMm);
+        return Losses.Sum(Forecast(network, batch, tape), batch.ObservedMm, data.TypicalMm);
     }
 
-    private HeadOutput Forecast(RainNetwork network, Batch batch) => HeadOutput.From(card.Network.Head, network.call(batch), batch.MeanMm, card.FixedThreshold);
+    private HeadOutput Forecast(RainNetwork network, Batch batch, Tape? tape) =>
+        HeadOutput.From(card.Network.Head, network.call(batch, tape), batch.MeanMm, card.FixedThreshold);
 }

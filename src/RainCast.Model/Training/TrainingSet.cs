@@ -45,7 +45,7 @@ public sealed class TrainingSet : IDisposable
 
     public void Add(EnsembleRun run)
     {
-        foreach (var window in run.Windows.Where(window => !Array.TrueForAll(window.ObservedMm, float.IsNaN)))
+        foreach (var window in run.Windows.Where(window => window.IsObserved))
         {
             if (features.Build(run, window, minimumMembers: 1) is { Cases: > 0 } sample) Add(sample, run.EndOf(window), window.LeadHours);
             else IncompleteWindows++;

@@ -29,7 +29,7 @@ public sealed class ArchiveTrainer(RunArchive archive, DeviceChoice device, Acti
         {
             if (series != new ArchiveSeries(request.Source ?? series.Source, request.WindowHours ?? series.WindowHours)) continue;
             var oldest = await archive.ReadAsync(series, null, request.Until, cancel)
-                .FirstOrDefaultAsync(run => run.Windows.Any(window => !Array.TrueForAll(window.ObservedMm, float.IsNaN)), cancel);
+                .FirstOrDefaultAsync(run => run.Windows.Any(window => window.IsObserved), cancel);
             if (oldest is not null) observed.Add((series, oldest));
         }
 

@@ -27,7 +27,8 @@ public sealed class EmbeddedWorkerTests : Scratch
         Assert.Contains("simulated", output);
         Assert.Contains("calibrated by", output);
         Assert.Contains("ALERT", output);
-        Assert.Matches(@"\([2-9]\d% better\)", output);
+        double Crps(string method) => double.Parse(System.Text.RegularExpressions.Regex.Match(output, $@"\n{method} +(\S+)").Groups[1].Value);
+        Assert.True(Crps("raincast") < 0.8 * Crps("raw"), output);
     }
 
     [Fact]

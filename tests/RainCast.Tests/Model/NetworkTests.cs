@@ -27,7 +27,7 @@ public sealed class NetworkTests : Scratch
 
         var edges = Flat(oracle.GetProperty("edge_source")).Zip(Flat(oracle.GetProperty("edge_target")), Flat(oracle.GetProperty("edge_weight"))).OrderBy(edge => edge.Second).ToList();
         var graph = new StationGraph([.. edges.Select(edge => (int)edge.First)], [.. edges.Select(edge => (int)edge.Second)], [.. edges.Select(edge => edge.Third)]);
-        var output = layer.call(tensor(Flat(oracle.GetProperty("h")), [5, 4]), Edges.Join([graph], divisor: 1, CPU));
+        var output = layer.call(tensor(Flat(oracle.GetProperty("h")), [5, 4]), Edges.Join([graph], divisor: 1, CPU), null);
         Assert.Equal(Flat(oracle.GetProperty("output")), output.data<float>().ToArray(), (a, b) => Math.Abs(a - b) < 1e-6);
     }
 
@@ -98,7 +98,7 @@ public sealed class NetworkTests : Scratch
         using var scope = NewDisposeScope();
         using var networks = new NetworkSet(card, null, META);
         var batch = Batch.Of([new FeatureBuilder(card.Predictors, card.Network).Build(run, run.Windows[0], 1)], card, META);
-        Tensor[] tensors = [networks.Networks[0].call(batch), batch.MeanMm, batch.ObservedMm, batch.Edges.Sources, batch.Edges.Targets, batch.Edges.Weights, batch.Edges.Scales];
+        Tensor[] tensors = [networks.Networks[0].call(batch, null), batch.MeanMm, batch.ObservedMm, batch.Edges.Sources, batch.Edges.Targets, batch.Edges.Weights, batch.Edges.Scales];
         Assert.All(tensors, tensor => Assert.Equal(TorchSharp.DeviceType.META, tensor.device_type));
     }
 
