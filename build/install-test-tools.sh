@@ -6,7 +6,7 @@ install_test_tools() {
   command -v grib_get >/dev/null || missing+=(libeccodes-tools)
   command -v ncdump >/dev/null || missing+=(netcdf-bin)
   command -v npm >/dev/null || missing+=(nodejs npm)
-  /usr/bin/python3 -c 'import xarray, netCDF4' 2>/dev/null || missing+=(python3-xarray python3-netcdf4)
+  /usr/bin/python3 -c 'import xarray, netCDF4, zarr' 2>/dev/null || missing+=(python3-xarray python3-netcdf4 python3-zarr)
   install_packages "${missing[@]}"
 
   install_npm_packages azurite@3.37.0

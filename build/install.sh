@@ -26,5 +26,6 @@ install_native_libraries() {
   has_library libeccodes.so || missing+=(libeccodes0)
   # The library's own package has its version in its name, which differs between releases.
   has_library libnetcdf.so || missing+=(netcdf-bin)
+  has_library libblosc.so || missing+=(libblosc1)
   install_packages "${missing[@]}"
 }

@@ -2,11 +2,12 @@ using System.Runtime.InteropServices;
 
 namespace RainCast.Intake;
 
-/// <summary>Finds ecCodes and libnetcdf by their versioned names, which need no -dev package.</summary>
+/// <summary>Finds the native libraries by their versioned names, which need no -dev package.</summary>
 internal static class NativeLibraries
 {
     public const string EcCodes = "eccodes";
     public const string NetCdf = "netcdf";
+    public const string Blosc = "blosc";
 
     private static readonly Lazy<bool> Registration = new(() =>
     {
@@ -14,6 +15,7 @@ internal static class NativeLibraries
         {
             EcCodes => Load("libeccodes0", "libeccodes.so.0", "libeccodes.so"),
             NetCdf => Load("libnetcdf19", "libnetcdf.so.19", "libnetcdf.so.22", "libnetcdf.so.18", "libnetcdf.so"),
+            Blosc => Load("libblosc1", "libblosc.so.1", "libblosc.so"),
             _ => 0,
         });
         return true;

@@ -22,7 +22,7 @@ public sealed record ParametricRain(
         var y = LogRain.FromMm(mm);
         if (y <= U) return BodyAbove(y);
         var excess = TailInMm ? mm - LogRain.ToMm(U) : y - U;
-        return TailMass * Math.Pow(1 + Xi * excess / SigmaU, -1 / Xi);
+        return TailMass * TailAbove(excess);
     }
 
     public double QuantileMm(double level)
@@ -30,7 +30,7 @@ public sealed record ParametricRain(
         var above = 1 - level;
         if (above >= Exceedance(0)) return 0;
         if (above >= TailMass) return LogRain.ToMm(Mu + Sigma * Gaussian.LevelWithAbove(above / (1 - P)));
-        var excess = SigmaU / Xi * (Math.Pow(above / TailMass, -Xi) - 1);
+        var excess = SigmaU * (Xi == 0 ? Math.Log(TailMass / above) : (Math.Pow(above / TailMass, -Xi) - 1) / Xi);
         return TailInMm ? LogRain.ToMm(U) + excess : LogRain.ToMm(U + excess);
     }
 
@@ -46,13 +46,15 @@ public sealed record ParametricRain(
         var wet = 1 - P;
         var dry = Z(LogRain.Dry);
         var below = wet * Sigma * (Gaussian.AboveIntegral(Z(Math.Min(y, U))) - Gaussian.AboveIntegral(dry));
-        if (y > U) below += TailMass * SigmaU / (1 - Xi) * (1 - Math.Pow(1 + Xi * (y - U) / SigmaU, 1 - 1 / Xi));
+        if (y > U) below += TailMass * SigmaU / (1 - Xi) * (1 - Math.Pow(TailAbove(y - U), 1 - Xi));
         var squared = wet * wet * Sigma * (Gaussian.AboveSquaredIntegral(Z(U)) - Gaussian.AboveSquaredIntegral(dry))
             + TailMass * TailMass * SigmaU / (2 - Xi);
         return y - LogRain.Dry - 2 * below + squared;
     }
 
     private double Z(double y) => (y - Mu) / Sigma;
+
+    private double TailAbove(double excess) => Xi == 0 ? Math.Exp(-excess / SigmaU) : Math.Pow(Math.Max(0, 1 + Xi * excess / SigmaU), -1 / Xi);
 
     private double BodyAbove(double y) => (1 - P) * Gaussian.Above(Z(y));
 }

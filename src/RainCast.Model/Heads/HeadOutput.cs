@@ -31,7 +31,7 @@ internal sealed record HeadOutput(Head Head, Tensor P, Tensor Mu, Tensor Sigma, 
         var y = (mm + LogRain.TraceMm).log();
         if (Tail is null) return BodyAbove(y);
         var excess = Head == Head.Operational ? mm + LogRain.TraceMm - Tail.U.exp() : y - Tail.U;
-        return BodyAbove(minimum(y, Tail.U)) * (-(Tail.Xi / Tail.SigmaU * excess.relu()).log1p() / Tail.Xi).exp();
+        return BodyAbove(minimum(y, Tail.U)) * Tail.LogAbove(excess).exp();
     }
 
     public Tensor BodyAbove(Tensor y) => (1 - P) * Above((y - Mu) / Sigma);
@@ -63,4 +63,12 @@ internal sealed record HeadOutput(Head Head, Tensor P, Tensor Mu, Tensor Sigma, 
     }
 }
 
-internal sealed record TailOutput(Tensor U, Tensor SigmaU, Tensor Xi);
+internal sealed record TailOutput(Tensor U, Tensor SigmaU, Tensor Xi)
+{
+    /// <summary>The logarithm of the tail's survival function, which is 0 below its start. The floor on ξ gives the exponential limit.</summary>
+    public Tensor LogAbove(Tensor excess)
+    {
+        var xi = Xi.clamp_min(1e-12);
+        return (xi / SigmaU * excess.relu()).log1p() / -xi;
+    }
+}

@@ -40,7 +40,7 @@ internal static class Losses
         if (tail is not null)
         {
             var mass = forecast.BodyAbove(tail.U);
-            below = below + mass * tail.SigmaU / (1 - tail.Xi) * (1 - (1 + tail.Xi * (y - tail.U).relu() / tail.SigmaU).pow(1 - 1 / tail.Xi));
+            below = below + mass * tail.SigmaU / (1 - tail.Xi) * (1 - ((1 - tail.Xi) * tail.LogAbove(y - tail.U)).exp());
             squared = squared + wet.square() * sigma * AboveSquaredIntegral(Z(tail.U)) + mass.square() * tail.SigmaU / (2 - tail.Xi);
         }
 

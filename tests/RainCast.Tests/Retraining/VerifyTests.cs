@@ -1,0 +1,39 @@
+using RainCast.Core.Stations;
+using RainCast.Storage;
+using RainCast.Tests.Support;
+
+namespace RainCast.Tests.Retraining;
+
+public sealed class VerifyTests : Scratch
+{
+    [Fact]
+    public async Task The_report_stands_alone_keeps_text_as_text_and_warns_of_overlap()
+    {
+        List<Station> stations = [SmallModel.Stations[0] with { Id = "<script>" }, SmallModel.Stations[1] with { Id = "=1+1" }, .. SmallModel.Stations[2..]];
+        foreach (var run in SmallModel.Runs(130)) await new RunArchive(Store).AddAsync(run with { Stations = stations }, Cancel);
+        await SmallModel.Trained.PromoteInAsync(Store);
+        Assert.Contains("overlaps the model's training", (await InStore("verify", "--from", "2025-04-01", "--thresholds", "5,500", "--out", Folder)).Errors);
+
+        var page = File.ReadAllText(PathOf("report.html"));
+        Assert.Contains("overlaps the model", page);
+        Assert.Contains("&lt;script&gt;", page);
+        Assert.DoesNotMatch("<script|https?:|src=|NaN|∞", page);
+        Assert.Contains(Rows(PathOf("scores-by-station.csv")), row => row["station_id"] == "'=1+1");
+
+        var scores = Rows(PathOf("scores.csv"));
+        Assert.Equal(["method", "lead_hours", "metric", "threshold_mm", "value"], scores[0].Keys);
+        Assert.Equal(["raincast", "raw", "emos", "climatology"], scores.Select(row => row["method"]).Distinct());
+        Assert.Single(scores.Where(row => row["metric"] == "cases" && row["lead_hours"] == "").Select(row => row["value"]).Distinct());
+        Assert.Empty(new[] { "twcrps_mm_low", "brier_dm_p", "roc_area_high", "brier_resolution", "qs99_mm" }.Except(scores.Select(row => row["metric"])));
+    }
+
+    [Fact]
+    public async Task With_nothing_to_work_on_each_command_says_so()
+    {
+        (await Cli("verify", "--out", Folder, "--store", StorePath)).Refused("no champion");
+        (await Cli("train", "--store", StorePath)).Refused("no matching forecasts");
+        (await Cli("train", "--head", "gamma", "--store", StorePath)).Refused("gpd-fixed");
+        await SmallModel.Trained.PromoteInAsync(Store);
+        (await Cli("verify", "--out", Folder, "--store", StorePath)).Refused("no observed case");
+    }
+}
