@@ -15,6 +15,8 @@ internal static class CommandLine
         AnnounceCommand.Create(),
         ForecastCommand.Create(),
         ExtractCommand.Create(),
+        OpenDataCommands.Fetch(),
+        OpenDataCommands.Backfill(),
         ImportCommand.Create(),
         TrainCommand.Create(),
         VerifyCommand.Create(),

@@ -34,6 +34,12 @@ internal static class Flags
 
     public static SettingFlag Thresholds => new("--thresholds", "Forecast:ThresholdsMm", "10,25", "The amounts in mm that products give probabilities for");
 
+    public static SettingFlag Mirrors => new("--mirrors", "OpenData:Mirrors", "URL,URL", "Roots of ECMWF's open data [default: ECMWF's, Google's and Amazon's]");
+
+    public static SettingFlag OpenDataSource => new("--source", "OpenData:Source", "ifs-ens|aifs-ens", "The open-data ensemble [default: ifs-ens]");
+
+    public static SettingFlag MaxLead => new("--max-lead", "Forecast:MaxLeadHours", "H", "The last step to use [default: all]");
+
     public static Option<string> RunTime => Text("--run-time", "T", "Picks one run from files with several, and dates a file that states none");
 
     public static Option<bool> Json => new("--json") { Description = "Prints JSON" };
@@ -42,6 +48,9 @@ internal static class Flags
 
     public static Option<string> Text(string name, string valueName, string description, bool required = false) =>
         new(name) { HelpName = valueName, Description = description, Required = required };
+
+    /// <summary>A flag with no value, which turns a setting on.</summary>
+    public static SettingFlag Switch(string name, string key, string description) => new(name, key, "", description) { Arity = ArgumentArity.Zero, CustomParser = _ => "true" };
 
     /// <summary>Gives a command its action, with the settings read and checked.</summary>
     public static Command Does(this Command command, Func<Invocation, Task> action)

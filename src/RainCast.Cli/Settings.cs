@@ -4,6 +4,7 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Logging;
 using RainCast.Core;
 using RainCast.Forecasting;
+using RainCast.Intake.OpenData;
 using RainCast.Model;
 using RainCast.Storage;
 
@@ -14,7 +15,7 @@ internal sealed class Settings
 {
     private const string FileName = "appsettings.json";
 
-    private static readonly string[] Sections = ["Forecast", "Network", "Training"];
+    private static readonly string[] Sections = ["Forecast", "OpenData", "Network", "Training"];
 
     private readonly IConfiguration configuration;
 
@@ -36,7 +37,9 @@ internal sealed class Settings
         Store = Bind(null, new StoreOptions());
         General = Bind(null, new GeneralOptions());
         Forecast = Bind("Forecast", new ForecastOptions());
+        OpenData = Bind("OpenData", new OpenDataOptions());
         Forecast.Validate();
+        OpenData.Validate();
     }
 
     public StoreOptions Store { get; private set; }
@@ -45,6 +48,8 @@ internal sealed class Settings
 
     public ForecastOptions Forecast { get; private set; }
 
+    public OpenDataOptions OpenData { get; private set; }
+
     /// <summary>Whether a key names a section, or a setting outside the sections.</summary>
     public static bool IsKnown(string key) => key.Split(':') is [var section, _]
         ? Sections.Contains(section, StringComparer.OrdinalIgnoreCase)
@@ -52,7 +57,7 @@ internal sealed class Settings
 
     /// <summary>Goes back to the defaults, on the given store.</summary>
     public void KeepOnlyDevice(string store) =>
-        (Store, General, Forecast) = (Store.At(store), new GeneralOptions { Device = General.Device }, new ForecastOptions());
+        (Store, General, Forecast, OpenData) = (Store.At(store), new GeneralOptions { Device = General.Device }, new ForecastOptions(), new OpenDataOptions());
 
     /// <summary>Lays a section over defaults. An unknown key in a section is refused, since a typing slip would otherwise pass unseen.</summary>
     public T Bind<T>(string? section, T defaults) where T : class

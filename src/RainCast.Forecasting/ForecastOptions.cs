@@ -3,6 +3,7 @@ using RainCast.Core.Ensembles;
 using RainCast.Core.Products;
 using RainCast.Intake.Downloads;
 using RainCast.Intake.Grids;
+using RainCast.Intake.OpenData;
 
 namespace RainCast.Forecasting;
 
@@ -41,7 +42,7 @@ public sealed class ForecastOptions
 
     public string[] VariableList() => SettingText.Variables("Forecast:Variables", Variables);
 
-    public DownloadSettings Downloads() => new((long)MaxDownloadMB << 20, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(60));
+    public DownloadSettings Downloads(OpenDataOptions openData) => new((long)MaxDownloadMB << 20, openData.FirstRetryDelay, TimeSpan.FromSeconds(60));
 
     public void Validate()
     {

@@ -5,6 +5,7 @@ using RainCast.Forecasting.Inputs;
 using RainCast.Forecasting.Jobs;
 using RainCast.Forecasting.Publishing;
 using RainCast.Intake.Downloads;
+using RainCast.Intake.OpenData;
 using RainCast.Model;
 
 namespace RainCast.Forecasting;
@@ -12,9 +13,11 @@ namespace RainCast.Forecasting;
 public static class ForecastingSetup
 {
     /// <summary>The steps of a cycle. They need a store with its registries, a <see cref="StationSource"/> and a bus.</summary>
-    public static IServiceCollection AddForecasting(this IServiceCollection services, ForecastOptions options, DeviceChoice device) => services
+    public static IServiceCollection AddForecasting(this IServiceCollection services, ForecastOptions options, OpenDataOptions openData, DeviceChoice device) => services
         .AddSingleton(options)
-        .AddSingleton(_ => new Downloader(options.Downloads()))
+        .AddSingleton(_ => new Downloader(options.Downloads(openData)))
+        .AddSingleton(openData)
+        .AddSingleton<OpenDataClient>()
         .AddSingleton(provider => ActivatorUtilities.CreateInstance<ChampionModel>(provider, device))
         .AddSingleton<FileFetcher>()
         .AddSingleton<FileExtractor>()
@@ -24,7 +27,7 @@ public static class ForecastingSetup
         .AddSingleton<RunPublisher>();
 
     /// <summary>The consumers and background work of the forecast worker.</summary>
-    public static void AddForecastWorker(this IBusRegistrationConfigurator bus, bool readsInbox)
+    public static void AddForecastWorker(this IBusRegistrationConfigurator bus, bool readsInbox, bool polls)
     {
         bus.AddConsumer<IncomingConsumer>().Endpoint(endpoint =>
         {
@@ -40,6 +43,7 @@ public static class ForecastingSetup
         bus.AddConsumer<FinishRunConsumer>().Endpoint(endpoint => Configure(endpoint, Queues.Finish, concurrency: 1));
         bus.AddHostedService<Sweeper>();
         if (readsInbox) bus.AddHostedService<InboxReader>();
+        if (polls) bus.AddHostedService<OpenDataPoller>();
     }
 
     private static void Configure(IEndpointRegistrationConfigurator endpoint, WorkQueue queue, int concurrency)

@@ -19,9 +19,12 @@ public sealed class RunArchive(IStore store)
     /// <summary>Adds a run, or merges it into what is archived of it. Adding the same again changes nothing.</summary>
     public Task AddAsync(EnsembleRun run, CancellationToken cancel)
     {
-        var key = $"{Prefix(new ArchiveSeries(run.Source, run.WindowHours))}{run.RunTime.ToKey()}.run";
+        var key = KeyOf(new ArchiveSeries(run.Source, run.WindowHours), run.RunTime);
         return store.UpdateBytesAsync(key, stored => RunFormat.Pack(stored is null ? run : RunMerger.Merge(RunFormat.Unpack(key, stored), run)), cancel);
     }
+
+    public async Task<EnsembleRun?> FindAsync(ArchiveSeries series, DateTime runTime, CancellationToken cancel) =>
+        await store.ReadAsync(KeyOf(series, runTime), cancel) is { } blob ? RunFormat.Unpack(KeyOf(series, runTime), blob.Content) : null;
 
     public async Task<IReadOnlyList<ArchiveSeries>> ListSeriesAsync(CancellationToken cancel) =>
         [.. (await store.ListAsync(Root, cancel)).Select(key => key.Split('/')).Select(parts => new ArchiveSeries(parts[2], int.Parse(parts[3][..^1]))).Distinct()];
@@ -44,6 +47,8 @@ public sealed class RunArchive(IStore store)
     }
 
     private static string Prefix(ArchiveSeries series) => $"{Root}{Sources.Checked(series.Source)}/{series.WindowHours}h/";
+
+    private static string KeyOf(ArchiveSeries series, DateTime runTime) => $"{Prefix(series)}{runTime.ToKey()}.run";
 
     private static DateTime RunTimeOf(string key) => UtcTime.FromKey(Path.GetFileNameWithoutExtension(key));
 }

@@ -10,6 +10,7 @@ internal static class WorkerCommand
     public static Command Create() => new Command("worker", "Runs the forecast worker until it is stopped.")
     {
         Flags.Store, Flags.Broker, Flags.Stations, Flags.Window, Flags.Interpolation, Flags.Variables, Flags.Thresholds, Flags.Device, Flags.Encoding,
+        Flags.MaxLead, Flags.Switch("--poll", "OpenData:Poll", "Takes each new run from ECMWF's open data"), Flags.OpenDataSource, Flags.Mirrors,
     }.Does(async call =>
     {
         var general = call.Settings.General;

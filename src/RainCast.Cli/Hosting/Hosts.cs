@@ -14,7 +14,7 @@ internal static class Hosts
     public static IHost Publisher(Invocation call) => Build(call, LogLevel.Error, null);
 
     public static IHost Worker(Invocation call, LogLevel? level = null) =>
-        Build(call, level ?? call.Settings.General.LogLevel, bus => bus.AddForecastWorker(readsInbox: call.Settings.General.Broker is null));
+        Build(call, level ?? call.Settings.General.LogLevel, bus => bus.AddForecastWorker(readsInbox: call.Settings.General.Broker is null, polls: call.Settings.OpenData.Poll));
 
     private static IHost Build(Invocation call, LogLevel level, Action<IBusRegistrationConfigurator>? addConsumers)
     {
@@ -30,7 +30,7 @@ internal static class Hosts
             .AddSingleton<RunArchive>()
             .AddSingleton<ProductStore>()
             .AddSingleton(new StationSource(settings.General.Stations, call.Tables, call.Store))
-            .AddForecasting(settings.Forecast, settings.General.Device)
+            .AddForecasting(settings.Forecast, settings.OpenData, settings.General.Device)
             .Configure<MassTransitHostOptions>(options =>
             {
                 options.WaitUntilStarted = settings.General.Broker is null || addConsumers is null;

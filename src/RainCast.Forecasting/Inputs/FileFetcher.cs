@@ -1,6 +1,7 @@
 using RainCast.Core;
 using RainCast.Intake;
 using RainCast.Intake.Downloads;
+using RainCast.Intake.OpenData;
 using RainCast.Storage;
 
 namespace RainCast.Forecasting.Inputs;
@@ -12,16 +13,29 @@ public sealed record LocalFile(string Path, TemporaryFile? Copy = null) : IDispo
 }
 
 /// <summary>Makes a path, a blob or an allow-listed URL into a local file.</summary>
-public sealed class FileFetcher(IStore store, StoreOptions storeOptions, Downloader downloader, ForecastOptions options)
+public sealed class FileFetcher(IStore store, StoreOptions storeOptions, Downloader downloader, OpenDataClient openData, ForecastOptions options, OpenDataOptions openDataOptions)
 {
     public const string StoreScheme = "store:";
+
+    /// <summary>An open-data file with no index is taken whole only up to this size.</summary>
+    private const long LargestWithoutIndex = 256 << 20;
 
     private readonly AllowList allowed = options.AllowList();
 
     public static bool IsPath(string location) => !location.StartsWith(StoreScheme, StringComparison.Ordinal) && !location.Contains("://", StringComparison.Ordinal);
 
-    public async Task<LocalFile> FetchAsync(string location, CancellationToken cancel)
+    public void CheckAllowed(string location)
     {
+        if (!location.Contains("://", StringComparison.Ordinal) || location.StartsWith(StoreScheme, StringComparison.Ordinal)) return;
+        var isAllowed = Uri.TryCreate(location, UriKind.Absolute, out var url) && (url is { IsFile: true, IsLoopback: true } || allowed.Allows(url)
+            || (openDataOptions.Poll && openData.IsMirrored(url)) || storeOptions.InOwnAccount(url)?.Container.Location == store.Location);
+        if (!isAllowed) throw new BadInputException($"{Downloader.Redact(location)}: this URL is not under any of Forecast:AllowedUrls.");
+    }
+
+    /// <param name="variables">From a file in ECMWF's open-data layout, only these are fetched.</param>
+    public async Task<LocalFile> FetchAsync(string location, IReadOnlyList<string> variables, CancellationToken cancel)
+    {
+        CheckAllowed(location);
         if (IsPath(location)) return new LocalFile(location);
         if (Uri.TryCreate(location, UriKind.Absolute, out var url) && url is { IsFile: true, IsLoopback: true }) return new LocalFile(url.LocalPath);
 
@@ -29,7 +43,7 @@ public sealed class FileFetcher(IStore store, StoreOptions storeOptions, Downloa
         try
         {
             await using var target = File.Create(copy.Path);
-            return await TryCopyAsync(location, url, target, cancel) ? new LocalFile(copy.Path, copy) : throw new BadInputException($"{Downloader.Redact(location)}: no such file.");
+            return await TryCopyAsync(location, variables, target, cancel) ? new LocalFile(copy.Path, copy) : throw new BadInputException($"{Downloader.Redact(location)}: no such file.");
         }
         catch
         {
@@ -38,13 +52,13 @@ public sealed class FileFetcher(IStore store, StoreOptions storeOptions, Downloa
         }
     }
 
-    private Task<bool> TryCopyAsync(string location, Uri? url, Stream target, CancellationToken cancel)
+    private async Task<bool> TryCopyAsync(string location, IReadOnlyList<string> variables, Stream target, CancellationToken cancel)
     {
-        if (location.StartsWith(StoreScheme, StringComparison.Ordinal)) return TryCopyBlobAsync(store, location[StoreScheme.Length..].TrimStart('/'), target, cancel);
-        var blob = url is null ? null : storeOptions.InOwnAccount(url);
-        if (url is null || !(allowed.Allows(url) || blob?.Container.Location == store.Location))
-            throw new BadInputException($"{Downloader.Redact(location)}: this URL is not under any of Forecast:AllowedUrls.");
-        return blob is var (container, key) ? TryCopyBlobAsync(container, key, target, cancel) : downloader.TryCopyAsync([url], null, target, downloader.MaxBytes, cancel);
+        if (location.StartsWith(StoreScheme, StringComparison.Ordinal)) return await TryCopyBlobAsync(store, location[StoreScheme.Length..].TrimStart('/'), target, cancel);
+        var url = new Uri(location);
+        if (storeOptions.InOwnAccount(url) is var (container, key)) return await TryCopyBlobAsync(container, key, target, cancel);
+        if (OpenDataFile.Parse(location) is null) return await downloader.TryCopyAsync([url], null, target, downloader.MaxBytes, cancel);
+        return await openData.TryCopyAsync(url, variables, target, cancel) || await downloader.TryCopyAsync([url], null, target, Math.Min(LargestWithoutIndex, downloader.MaxBytes), cancel);
     }
 
     private async Task<bool> TryCopyBlobAsync(IStore container, string key, Stream target, CancellationToken cancel)

@@ -1,5 +1,4 @@
 using System.Text;
-using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using RainCast.Core;
 using RainCast.Storage;
@@ -15,25 +14,14 @@ public static class Inbox
         store.WriteAsync($"{Root}{DateTime.UtcNow.Ticks}-{Guid.NewGuid():N}.json", Documents.Serialize(message), cancel);
 }
 
-internal sealed partial class InboxReader(IStore store, RunIntake intake, ILogger<InboxReader> log) : BackgroundService
+internal sealed partial class InboxReader(IStore store, RunIntake intake, TimeProvider clock, ILogger<InboxReader> log)
+    : RepeatingService(TimeSpan.FromSeconds(store is FolderStore ? 0.25 : 2), "Reading the inbox", clock, log)
 {
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
-    {
-        while (true)
-        {
-            var pause = TimeSpan.FromMilliseconds(store is FolderStore ? 200 : 2000);
-            try
-            {
-                foreach (var key in await store.ListAsync(Inbox.Root, stoppingToken)) await TakeAsync(key, stoppingToken);
-            }
-            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
-            {
-                LogUnread(error.Message);
-                pause = TimeSpan.FromSeconds(15);
-            }
+    private readonly ILogger logger = log;
 
-            await Task.Delay(pause, stoppingToken);
-        }
+    protected override async Task RunOnceAsync(CancellationToken cancel)
+    {
+        foreach (var key in await store.ListAsync(Inbox.Root, cancel)) await GuardedAsync(() => TakeAsync(key, cancel), cancel);
     }
 
     private async Task TakeAsync(string key, CancellationToken cancel)
@@ -51,9 +39,6 @@ internal sealed partial class InboxReader(IStore store, RunIntake intake, ILogge
 
         await store.DeleteAsync(key, cancel);
     }
-
-    [LoggerMessage(LogLevel.Error, "The inbox could not be read, and will be tried again: {Cause}")]
-    private partial void LogUnread(string cause);
 
     [LoggerMessage(LogLevel.Error, "{Key} was refused: {Cause}")]
     private partial void LogRefused(string key, string cause);

@@ -3,13 +3,13 @@ using RainCast.Core;
 
 namespace RainCast.Forecasting.Jobs;
 
-internal sealed class ExtractFileConsumer(JobStore jobs, FileExtractor extractor) : IConsumer<ExtractFile>
+internal sealed class ExtractFileConsumer(JobStore jobs, FileExtractor extractor, ForecastOptions options) : IConsumer<ExtractFile>
 {
     public async Task Consume(ConsumeContext<ExtractFile> context)
     {
         var (fileId, cancel) = (context.Message.FileId, context.CancellationToken);
         if (await jobs.ReadAsync(context.Message.JobId, cancel) is not { } job) return;
-        if (!(await jobs.ProgressAsync(job.Id, cancel)).Extracted.Contains(fileId))
+        if (!(await jobs.ProgressAsync(job.Id, cancel)).Extracted.TryGetValue(fileId, out var fieldCount) || (job.Gathers && LacksMembers(job, fieldCount)))
         {
             try
             {
@@ -25,4 +25,7 @@ internal sealed class ExtractFileConsumer(JobStore jobs, FileExtractor extractor
 
         await context.Send(Queues.Finish.Address, new FinishRun(job.Id));
     }
+
+    // More than a control and fewer than the perturbed members. Another notice of such a file may mean that it is whole now.
+    private bool LacksMembers(RunJob job, int fieldCount) => fieldCount > job.Request.Variables.Count && fieldCount < (options.ExpectedMembers - 1) * job.Request.Variables.Count;
 }

@@ -1,4 +1,5 @@
 using RainCast.Core;
+using RainCast.Core.Ensembles;
 using RainCast.Core.Products;
 using RainCast.Forecasting.Inputs;
 using RainCast.Intake.Downloads;
@@ -12,11 +13,14 @@ internal sealed class FileExtractor(FileFetcher fetcher)
 {
     private StationLookup? lastLookup;
 
-    public async Task<FileFields> ExtractAsync(RunJob job, string location, CancellationToken cancel)
+    /// <summary>Refuses a file that holds nothing wanted.</summary>
+    public async Task<FileFields> ExtractAsync(RunJob job, string location, CancellationToken cancel) =>
+        await ReadAsync(job, location, cancel) is var file && !file.HoldsNothingWanted ? file : throw file.Lacks(job.Request.Variables, job.Request.RunTime);
+
+    public async Task<FileFields> ReadAsync(RunJob job, string location, CancellationToken cancel)
     {
-        using var local = await fetcher.FetchAsync(location, cancel);
-        var file = ForecastFile.Read(local.Path, Downloader.Redact(location), LookupFor(job), job.Request, cancel);
-        return file.HoldsNothingWanted ? throw file.Lacks(job.Request.Variables, job.Request.RunTime) : file;
+        using var local = await fetcher.FetchAsync(location, job.Request.Variables, cancel);
+        return ForecastFile.Read(local.Path, Downloader.Redact(location), LookupFor(job), job.Request, cancel);
     }
 
     public static ArrivedRun Assemble(RunJob job, IReadOnlyList<FileFields> files)
@@ -24,7 +28,10 @@ internal sealed class FileExtractor(FileFetcher fetcher)
         var runs = ForecastFile.Assemble(files, job.Stations, job.Request);
         if (runs.Count > 1)
             throw new BadInputException($"{files[0].Origin}: the files hold {runs.Count} runs ({runs[0].Id}, {runs[1].Id}). Give one at a time, or choose with the run time.");
-        return new ArrivedRun(runs[0], job.Request.Plan.GapsIn(runs[0], files.SelectMany(file => file.Fields)), job.Files.Count - files.Count);
+        var run = runs[0];
+        return job.Gathers
+            ? new ArrivedRun(run, [.. RunSchedule.Leads(run.Source, run.RunTime, job.Request.Plan).Except(run.Windows.Select(window => window.LeadHours))])
+            : new ArrivedRun(run, job.Request.Plan.GapsIn(run, files.SelectMany(file => file.Fields)), job.Files.Count - files.Count);
     }
 
     // Runs nearly always have the stations of the one before, and so can keep its grid look-ups.

@@ -1,44 +1,52 @@
 using MassTransit;
 using RainCast.Core;
 using RainCast.Forecasting.Publishing;
+using RainCast.Intake.Downloads;
 using RainCast.Intake.Fields;
 
 namespace RainCast.Forecasting.Jobs;
 
-internal sealed class FinishRunConsumer(JobStore jobs, RunPublisher publisher, TimeProvider clock) : IConsumer<FinishRun>
+internal sealed class FinishRunConsumer(JobStore jobs, RunPublisher publisher, ForecastOptions options) : IConsumer<FinishRun>
 {
     public async Task Consume(ConsumeContext<FinishRun> context)
     {
-        var cancel = context.CancellationToken;
+        var (isDue, cancel) = (context.Message.IsDue, context.CancellationToken);
         if (await jobs.ReadAsync(context.Message.JobId, cancel) is not { } job) return;
-        var extracted = (await jobs.ProgressAsync(job.Id, cancel)).Extracted;
-        if (extracted.Count == 0 || (extracted.Count < job.Files.Count && clock.GetUtcNow() < job.Deadline)) return;
+        var progress = await jobs.ProgressAsync(job.Id, cancel);
+        var mayBeWhole = job.Gathers ? progress.Fields >= job.ExpectedSteps().Count * options.ExpectedMembers : progress.Extracted.Count == job.Files.Count;
+        if (progress.Extracted.Count == 0 || progress.IsSettled || !(mayBeWhole || isDue)) return;
 
         try
         {
-            if (await ReadPartsAsync(job, extracted, cancel) is not { } files) return;
+            if (await ReadPartsAsync(job, progress, cancel) is not { } files) return;
+            if (job.Gathers && !isDue && !IsWhole(job, files)) return;
             await publisher.PublishAsync(FileExtractor.Assemble(job, files), reissue: false, cancel);
         }
         catch (BadInputException)
         {
-            await jobs.DeleteAsync(job.Id, cancel);
+            await CloseAsync(job, progress, cancel);
             throw;
         }
 
-        await jobs.DeleteAsync(job.Id, cancel);
+        await CloseAsync(job, progress, cancel);
     }
 
-    private async Task<List<FileFields>?> ReadPartsAsync(RunJob job, IReadOnlySet<string> fileIds, CancellationToken cancel)
-    {
-        List<FileFields> files = [];
-        long fields = 0;
-        foreach (var fileId in fileIds.Order(StringComparer.Ordinal))
-        {
-            if (await jobs.ReadPartAsync(job, fileId, cancel) is not { } file) return null;
-            if ((fields += file.Fields.Count) * job.Stations.Count > Limits.StationValues) throw FileFields.TooMany(file.Origin);
-            files.Add(file);
-        }
+    // A job of notices stays, to absorb their repeats and to take late files.
+    private Task CloseAsync(RunJob job, JobProgress progress, CancellationToken cancel) => job.Gathers ? jobs.SettleAsync(job.Id, progress, cancel) : jobs.DeleteAsync(job.Id, cancel);
 
-        return files;
+    private bool IsWhole(RunJob job, List<FileFields> files)
+    {
+        var members = files.SelectMany(file => file.Fields).ToLookup(field => (field.Variable, field.StepHours), field => field.Member);
+        return job.ExpectedSteps().All(step => job.Request.Variables.All(variable => members[(variable, step)].Distinct().Count() >= options.ExpectedMembers));
+    }
+
+    private async Task<List<FileFields>?> ReadPartsAsync(RunJob job, JobProgress progress, CancellationToken cancel)
+    {
+        if ((long)progress.Fields * job.Stations.Count > Limits.StationValues) throw FileFields.TooMany(Downloader.Redact(job.Files[0]));
+        List<FileFields> files = [];
+        foreach (var batch in progress.Extracted.OrderBy(part => part.Key, StringComparer.Ordinal).Chunk(8))
+            files.AddRange((await Task.WhenAll(batch.Select(part => jobs.ReadPartAsync(job, part.Key, part.Value, cancel)))).OfType<FileFields>());
+        // Fewer, if another replica has finished the job meanwhile.
+        return files.Count == progress.Extracted.Count ? files : null;
     }
 }

@@ -2,6 +2,7 @@ using RainCast.Contracts;
 using RainCast.Core.Ensembles;
 using RainCast.Forecasting.Publishing;
 using RainCast.Intake.Fields;
+using RainCast.Intake.OpenData;
 
 namespace RainCast.Forecasting.Jobs;
 
@@ -16,6 +17,12 @@ internal sealed class JobOpener(StationSource stations, ChampionModel champion, 
         var plan = options.Plan() with { WindowHours = run.WindowHours ?? options.WindowHours };
         return new RunJob(
             1, Guid.CreateVersion7(now).ToString("N"), now.UtcDateTime, now.UtcDateTime + options.Deadline, await stations.ReadAsync(cancel), options.Interpolation,
-            new FieldRequest(variables, plan, run.RunTime?.UtcDateTime, run.Source), [.. run.Files.Distinct()]);
+            new FieldRequest(variables, plan, run.RunTime?.UtcDateTime, run.Source ?? SourceByPath(run.Files)), [.. run.Files.DistinctBy(RunJob.IdOfFile)]);
     }
+
+    /// <summary>The job that a run's notices would open, if it has none yet.</summary>
+    public async Task<RunJob> GatheringAsync(string source, DateTime runTime, CancellationToken cancel) =>
+        await DescribeAsync(new RunAvailable { Files = [], Source = source, RunTime = runTime }, cancel) with { Id = RunJob.IdOfRun(source, runTime), Gathers = true };
+
+    private static string? SourceByPath(IReadOnlyList<string> files) => files.Select(file => OpenDataFile.Parse(file)?.Source).Distinct().ToList() is [var only] ? only : null;
 }

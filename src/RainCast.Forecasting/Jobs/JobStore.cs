@@ -6,9 +6,15 @@ using RainCast.Storage;
 namespace RainCast.Forecasting.Jobs;
 
 /// <summary>Which of a job's files are done, by file id.</summary>
-internal sealed record JobProgress(IReadOnlySet<string> Extracted, IReadOnlySet<string> Refused)
+/// <param name="Extracted">With the number of fields in each.</param>
+/// <param name="SettledFields">How many fields there were when it was last published or refused.</param>
+internal sealed record JobProgress(IReadOnlyDictionary<string, int> Extracted, IReadOnlySet<string> Refused, int? SettledFields)
 {
-    public List<string> Pending(RunJob job) => [.. job.Files.Select(RunJob.IdOfFile).Where(id => !Extracted.Contains(id) && !Refused.Contains(id))];
+    public int Fields => Extracted.Values.Sum();
+
+    public bool IsSettled => SettledFields >= Fields;
+
+    public List<string> Pending(RunJob job) => [.. job.Files.Select(RunJob.IdOfFile).Where(id => !Extracted.ContainsKey(id) && !Refused.Contains(id))];
 }
 
 /// <summary>Unfinished work, under <c>work/JOB/</c>. A job is deleted last of all, so it also stands for messages not yet sent.</summary>
@@ -17,6 +23,7 @@ internal sealed class JobStore(IStore store)
     private const string Root = "work/";
     private const string Part = ".part";
     private const string Refusal = ".refused";
+    private const string Settlement = ".settled";
 
     public async Task<IReadOnlyList<string>> ListAsync(CancellationToken cancel) => [.. (await store.ListAsync(Root, cancel)).Select(key => key.Split('/')[1]).Distinct()];
 
@@ -26,13 +33,16 @@ internal sealed class JobStore(IStore store)
 
     public async Task<JobProgress> ProgressAsync(string id, CancellationToken cancel)
     {
-        var keys = await store.ListAsync(Folder(id), cancel);
-        HashSet<string> With(string ending) => [.. keys.Where(key => key.EndsWith(ending, StringComparison.Ordinal)).Select(key => key[Folder(id).Length..^ending.Length])];
-        return new JobProgress(With(Part), With(Refusal));
+        // The names alone tell the state, so that one listing serves: FILE.FIELDS.part, FILE.refused and FIELDS.settled.
+        var names = (await store.ListAsync(Folder(id), cancel)).Select(key => Path.GetFileName(key).Split('.')).ToLookup(name => $".{name[^1]}");
+        return new JobProgress(
+            names[Part].GroupBy(name => name[0]).ToDictionary(file => file.Key, file => file.Max(name => int.Parse(name[1]))),
+            names[Refusal].Select(name => name[0]).ToHashSet(),
+            names[Settlement].Max(name => (int?)int.Parse(name[0])));
     }
 
     public Task WritePartAsync(string id, string fileId, FileFields file, CancellationToken cancel) => store.WriteAsync(
-        Folder(id) + fileId + Part,
+        $"{Folder(id)}{fileId}.{file.Fields.Count}{Part}",
         PackedDocument.Pack(new PartHeader(1, file with { Fields = [.. file.Fields.Select(field => field with { Values = [] })] }), stream =>
         {
             foreach (var field in file.Fields) stream.Write(MemoryMarshal.AsBytes(field.Values.AsSpan()));
@@ -40,9 +50,9 @@ internal sealed class JobStore(IStore store)
         cancel);
 
     /// <summary>Null if another replica has finished the job meanwhile.</summary>
-    public async Task<FileFields?> ReadPartAsync(RunJob job, string fileId, CancellationToken cancel)
+    public async Task<FileFields?> ReadPartAsync(RunJob job, string fileId, int fieldCount, CancellationToken cancel)
     {
-        var key = Folder(job.Id) + fileId + Part;
+        var key = $"{Folder(job.Id)}{fileId}.{fieldCount}{Part}";
         return await store.ReadAsync(key, cancel) is not { } blob ? null : PackedDocument.Unpack<PartHeader, FileFields>(key, blob.Content, (header, stream) =>
         {
             List<StationField> fields = [.. header.File.Fields.Select(field => field with { Values = new double[job.Stations.Count] })];
@@ -52,6 +62,8 @@ internal sealed class JobStore(IStore store)
     }
 
     public Task MarkRefusedAsync(string id, string fileId, CancellationToken cancel) => store.WriteAsync(Folder(id) + fileId + Refusal, "1"u8.ToArray(), cancel);
+
+    public Task SettleAsync(string id, JobProgress progress, CancellationToken cancel) => store.WriteAsync($"{Folder(id)}{progress.Fields}{Settlement}", "1"u8.ToArray(), cancel);
 
     /// <summary>The job goes first: with some of its parts gone it would look like a partial run.</summary>
     public async Task DeleteAsync(string id, CancellationToken cancel)

@@ -1,68 +1,54 @@
 using MassTransit;
-using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using RainCast.Storage;
 
 namespace RainCast.Forecasting.Jobs;
 
 /// <summary>Goes over the unfinished work in the store. That gives deadlines, recovery from crashes and late retries.</summary>
-internal sealed partial class Sweeper(JobStore jobs, IBus bus, ForecastOptions options, TimeProvider clock, ILogger<Sweeper> log) : BackgroundService
+internal sealed class Sweeper(JobStore jobs, IBus bus, ForecastOptions options, TimeProvider clock, ILogger<Sweeper> log)
+    : RepeatingService(options.SweepEvery, "Sweeping unfinished runs", clock, log)
 {
     /// <summary>A job that has not moved for this many sweeps has probably lost a message.</summary>
     private const int StalledSweeps = 20;
 
+    /// <summary>Late files come in bursts. Waiting this many sweeps for the next makes one revision of them.</summary>
+    private const int SettledSweeps = 2;
+
+    /// <summary>As long as the poller looks back, so that it never reopens a run.</summary>
     private static readonly TimeSpan KeptAfterDeadline = TimeSpan.FromDays(2);
 
     private readonly Dictionary<string, (string State, int Sweeps)> seen = [];
     private bool hasSwept;
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    protected override async Task RunOnceAsync(CancellationToken cancel)
     {
-        using var timer = new PeriodicTimer(options.SweepEvery, clock);
-        do
-        {
-            await GuardedAsync(async () =>
-            {
-                var ids = await jobs.ListAsync(stoppingToken);
-                foreach (var gone in seen.Keys.Except(ids).ToList()) seen.Remove(gone);
-                foreach (var id in ids) await GuardedAsync(() => SweepAsync(id, stoppingToken), stoppingToken);
-                hasSwept = true;
-            }, stoppingToken);
-        }
-        while (await timer.WaitForNextTickAsync(stoppingToken));
+        var ids = await jobs.ListAsync(cancel);
+        foreach (var gone in seen.Keys.Except(ids).ToList()) seen.Remove(gone);
+        foreach (var id in ids) await GuardedAsync(() => SweepAsync(id, cancel), cancel);
+        hasSwept = true;
     }
 
     private async Task SweepAsync(string id, CancellationToken cancel)
     {
-        var (job, now) = (await jobs.ReadAsync(id, cancel), clock.GetUtcNow());
+        var (job, now) = (await jobs.ReadAsync(id, cancel), Clock.GetUtcNow());
         var progress = await jobs.ProgressAsync(id, cancel);
         var pending = job is null ? [] : progress.Pending(job);
-        if (job is null || now > job.Deadline + KeptAfterDeadline || (now >= job.Deadline && pending.Count + progress.Extracted.Count == 0))
+        var isOver = job is not null && (job.Gathers ? progress.IsSettled || progress.Fields == 0 : pending.Count + progress.Extracted.Count == 0);
+        // Work that could still give a product is kept longer, so that it survives a long outage.
+        if (job is null || (isOver && now > job.Deadline + (job.Gathers ? KeptAfterDeadline : TimeSpan.Zero)) || now > job.Deadline + 4 * KeptAfterDeadline)
         {
             await jobs.DeleteAsync(id, cancel);
             return;
         }
 
-        var state = $"{pending.Count}/{progress.Extracted.Count}/{now >= job.Deadline}";
+        var isDue = now >= job.Deadline;
+        var state = $"{pending.Count}/{progress.Fields}/{isDue}";
         var sweeps = seen.TryGetValue(id, out var before) && before.State == state ? before.Sweeps + 1 : 0;
         seen[id] = (state, sweeps);
         // At the start nothing is known of the messages, and those of the in-memory transport are gone.
         var stalled = !hasSwept || (sweeps > 0 && sweeps % StalledSweeps == 0);
         foreach (var fileId in stalled ? pending : []) await Queues.Extract.SendAsync(bus, new ExtractFile(id, fileId), cancel);
-        if (stalled || (sweeps == 0 && now >= job.Deadline)) await Queues.Finish.SendAsync(bus, new FinishRun(id), cancel);
+        if (!progress.IsSettled && (stalled || (isDue && sweeps == (progress.SettledFields is null ? 0 : SettledSweeps))))
+            await Queues.Finish.SendAsync(bus, new FinishRun(id, isDue), cancel);
     }
-
-    private async Task GuardedAsync(Func<Task> work, CancellationToken cancel)
-    {
-        try
-        {
-            await work();
-        }
-        catch (Exception error) when (!cancel.IsCancellationRequested)
-        {
-            LogFailed(error.Message);
-        }
-    }
-
-    [LoggerMessage(LogLevel.Error, "Unfinished work could not be swept, and will be tried again: {Cause}")]
-    private partial void LogFailed(string cause);
 }

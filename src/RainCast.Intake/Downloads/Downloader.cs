@@ -43,9 +43,16 @@ public sealed partial class Downloader(DownloadSettings settings) : IDisposable
         location.Contains("://", StringComparison.Ordinal) ? UserInfo().Replace(location, "://").Split('?', '#')[0] : location;
 
     /// <summary>Appends the file or range to the target. Returns false if no mirror has it.</summary>
-    public async Task<bool> TryCopyAsync(IReadOnlyList<Uri> mirrors, ByteRange? range, Stream target, long maxBytes, CancellationToken cancel)
+    public Task<bool> TryCopyAsync(IReadOnlyList<Uri> mirrors, ByteRange? range, Stream target, long maxBytes, CancellationToken cancel) =>
+        TransferAsync(mirrors, new Transfer(range, target, maxBytes), cancel);
+
+    /// <summary>Whether any mirror has the file, at the cost of one byte.</summary>
+    public Task<bool> ExistsAsync(IReadOnlyList<Uri> mirrors, CancellationToken cancel) => TransferAsync(mirrors, null, cancel);
+
+    public void Dispose() => http.Dispose();
+
+    private async Task<bool> TransferAsync(IReadOnlyList<Uri> mirrors, Transfer? transfer, CancellationToken cancel)
     {
-        var transfer = new Transfer(range, target, maxBytes);
         return await retry.ExecuteAsync(async token =>
         {
             List<Exception> failures = [];
@@ -68,21 +75,20 @@ public sealed partial class Downloader(DownloadSettings settings) : IDisposable
         }, cancel);
     }
 
-    public void Dispose() => http.Dispose();
-
-    private async Task<bool> TryOnceAsync(Uri url, Transfer transfer, CancellationToken cancel)
+    private async Task<bool> TryOnceAsync(Uri url, Transfer? transfer, CancellationToken cancel)
     {
         var name = Redact(url.AbsoluteUri);
         using var idle = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         try
         {
             idle.CancelAfter(settings.IdleTimeout);
-            using var request = new HttpRequestMessage(HttpMethod.Get, url) { Headers = { Range = transfer.Remaining } };
+            using var request = new HttpRequestMessage(HttpMethod.Get, url) { Headers = { Range = transfer is null ? new RangeHeaderValue(0, 0) : transfer.Remaining } };
             using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, idle.Token);
             var status = (int)response.StatusCode;
             if (response.StatusCode == HttpStatusCode.NotFound) return false;
             if (status is 408 or 429 or >= 500) throw new DownloadException($"{name}: the server answered {status}.", WaitAskedBy(response.Headers.RetryAfter));
             if (status is not (200 or 206)) throw new BadInputException($"{name}: the server answered {status}{(status is >= 300 and < 400 ? ", and redirects are not followed" : "")}.");
+            if (transfer is null) return true;
 
             transfer.Begin(name, response);
             await using var body = await response.Content.ReadAsStreamAsync(idle.Token);

@@ -7,6 +7,10 @@ namespace RainCast.Intake.Fields;
 /// <summary>Chooses among one file's fields, checks them and gathers their station values. Readers call it from several threads.</summary>
 internal sealed class FieldCollector(string origin, StationLookup lookup, FieldRequest request)
 {
+    public const string StatisticRemark = " (an ensemble mean or other statistic, not a member)";
+
+    private static readonly char[] Digits = [.. "0123456789"];
+
     private readonly Lock gate = new();
     private readonly SortedList<long, StationField> fields = [];
     private readonly SortedSet<string> passedOver = new(StringComparer.Ordinal);
@@ -22,6 +26,9 @@ internal sealed class FieldCollector(string origin, StationLookup lookup, FieldR
     public bool WantsOnlyRain { get; } = request.Variables is [EnsembleRun.Rain];
 
     public FileFields Result => new(origin, [.. fields.Values], [.. skippedSteps], [.. passedOver]);
+
+    /// <summary>Whether a variable of this name is wanted on any level.</summary>
+    public bool MayWant(string name) => request.Variables.Any(variable => variable == name || (variable.TrimEnd(Digits) is var plain && plain != variable && plain == (name == "gh" ? "z" : name)));
 
     public void PassOver(string description)
     {

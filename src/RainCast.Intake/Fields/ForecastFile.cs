@@ -3,6 +3,7 @@ using RainCast.Core.Ensembles;
 using RainCast.Core.Stations;
 using RainCast.Intake.Grib;
 using RainCast.Intake.Grids;
+using RainCast.Intake.NetCdf;
 
 namespace RainCast.Intake.Fields;
 
@@ -18,9 +19,16 @@ public static class ForecastFile
         start = start[..RandomAccess.Read(file.SafeFileHandle, start, 0)];
         if (start is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'B', (byte)'Z', (byte)'h', ..])
             throw new BadInputException($"{origin}: the file is compressed. Unpack it first.");
-        if (start.IndexOf("GRIB"u8) < 0) throw new BadInputException($"{origin}: this is not a GRIB file.");
-        GribReader.Read(file.SafeFileHandle, collector, cancel);
+        if (NetCdfReader.Recognises(start)) NetCdfReader.Read(file, collector, cancel);
+        else if (start.IndexOf("GRIB"u8) >= 0) GribReader.Read(file.SafeFileHandle, collector, cancel);
+        else throw new BadInputException($"{origin}: this is neither GRIB nor NetCDF.");
         return collector.Result;
+    }
+
+    public static int CountGribMessages(string path)
+    {
+        using var file = InputFile.Open(path, path);
+        return GribScanner.Scan(file.SafeFileHandle, path).Count;
     }
 
     /// <summary>The runs in the files' fields. Refuses fields that make no window, or that no station lies within.</summary>

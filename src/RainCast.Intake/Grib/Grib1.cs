@@ -21,7 +21,7 @@ internal static class Grib1
 
         var packing = new GribPacking
         {
-            Kind = (rest[4] & 0xD0) == 0 ? PackingKind.Simple : PackingKind.Other,
+            Kind = (rest[4] & 0xD0) == 0 ? PackingKind.Simple : (rest[4] & 0x80) != 0 ? PackingKind.Spectral : PackingKind.Other,
             BinaryScale = (int)rest.Signed(5, 2),
             Reference = IbmFloat(rest.Unsigned(7, 4)),
             DecimalScale = (int)product.Signed(27, 2),
@@ -55,7 +55,9 @@ internal static class Grib1
         };
         return new GribProduct
         {
-            ParameterCodes = $"1/{centre}/{section[26]}/{table}/{parameter}/{levelType}/{section.Unsigned(11, 2)}/{range}",
+            Parameter = new ParameterCodes(
+                1, ("centre", fromEcmwf ? MarsLabels.Ecmwf : centre), ("table2Version", table), ("indicatorOfParameter", parameter),
+                ("indicatorOfTypeOfLevel", levelType), ("level", levelType is 100 or 105 ? section.Unsigned(11, 2) : 0)),
             RainToMm = range is not (0 or 1 or 2 or 4 or 5 or 10) ? null : (table, parameter) switch
             {
                 (128, 228) when fromEcmwf => 1000,
@@ -80,6 +82,8 @@ internal static class Grib1
 
         long? columns = section.Unsigned(7, 2) is var across and not 0xFFFF ? across : null;
         var rows = section.Unsigned(9, 2);
+        if (section[6] == 4) GribGrid.CheckGaussian(section.Unsigned(26, 2), rows);
+        if (columns is null) GribGrid.CheckRowLengths(new Section(section.From(Math.Max(1, section[5]) + 4 * section[4])), rows);
         return new GribGrid(
             section.From(1), section[6] == 0 ? GridKind.Regular : GridKind.Gaussian, columns * rows, columns, rows,
             section.Signed(11, 3) / 1e3, section.Signed(14, 3) / 1e3, section.Signed(18, 3) / 1e3, section.Signed(21, 3) / 1e3, section[28] & 0xE0);

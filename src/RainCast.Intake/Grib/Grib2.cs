@@ -9,6 +9,8 @@ internal static class Grib2
     private const long Missing = 0xFFFFFFFF;
     private const int Accumulation = 1;
 
+    private static readonly (string, long)[] NoCodes = [];
+
     public static GribMessage Parse(ReadOnlyMemory<byte> bytes)
     {
         var whole = new Section(bytes);
@@ -45,8 +47,12 @@ internal static class Grib2
         var length = processOctet is { } octet ? GribProduct.Hours(section.Unsigned(octet + 3, 4), section[octet + 2], 2) : 0;
         return new GribProduct
         {
-            ParameterCodes = $"2/{centre}/{discipline}/{category}/{parameter}/{template}/{process}/{(process is null or Accumulation ? 0 : length)}/"
-                + (hasTimes ? Convert.ToHexString(section.From(23, 12).Span) : ""),
+            Parameter = new ParameterCodes(2,
+            [
+                ("centre", centre), ("tablesVersion", 28), ("discipline", discipline), ("productDefinitionTemplateNumber", process is null ? 0 : 8),
+                ("parameterCategory", category), ("parameterNumber", parameter), .. hasTimes ? Surfaces(section) : [],
+                .. process is { } kind ? [("typeOfStatisticalProcessing", kind), ("lengthOfTimeRange", kind != Accumulation && length <= 240 ? (long)length : 0)] : NoCodes,
+            ]),
             RainToMm = (discipline, category, parameter, process) switch
             {
                 (0, 1, 193, null or Accumulation) or (192, 128, 228, null or Accumulation) when fromEcmwf => 1000,
@@ -65,12 +71,25 @@ internal static class Grib2
         };
     }
 
+    private static IEnumerable<(string, long)> Surfaces(Section section)
+    {
+        foreach (var (which, octet) in new[] { ("First", 23), ("Second", 29) })
+        {
+            yield return ($"typeOf{which}FixedSurface", section[octet]);
+            if (section[octet + 1] > 9 || section.Unsigned(octet + 2, 4) > int.MaxValue) continue;
+            yield return ($"scaleFactorOf{which}FixedSurface", section[octet + 1]);
+            yield return ($"scaledValueOf{which}FixedSurface", section.Unsigned(octet + 2, 4));
+        }
+    }
+
     private static GribGrid Grid(Section section)
     {
         var template = section.Unsigned(13, 2);
         if (template is not (0 or 40)) return new GribGrid(section.From(1), template is >= 50 and <= 53 ? GridKind.Spectral : GridKind.Projected);
 
         var (angle, parts) = section.Unsigned(39, 4) is var basic and not (0 or Missing) ? (basic, (double)Math.Max(1, section.Unsigned(43, 4))) : (1, 1e6);
+        if (template == 40) GribGrid.CheckGaussian(section.Unsigned(68, 4), section.Unsigned(35, 4));
+        if (section.Unsigned(31, 4) == Missing) GribGrid.CheckRowLengths(new Section(section.From(73)), section.Unsigned(35, 4));
         double Degrees(int octet) => section.Signed(octet, 4) * angle / parts;
         return new GribGrid(
             section.From(1), template == 0 ? GridKind.Regular : GridKind.Gaussian, section.Unsigned(7, 4),
@@ -81,10 +100,14 @@ internal static class Grib2
     private static GribPacking Packing(Section section, Section bitmap, Section data)
     {
         var template = section.Unsigned(10, 2);
+        // ecCodes would read a template's fields from past the end of a section that is too short for it.
+        if (section.Length != template switch { 0 or 41 => 21, 2 => 47, 3 => 49, 4 => 12, 40 => 23, 42 => 25, 50 or 51 or 50001 or 50002 => section.Length, _ => 0 })
+            throw new InvalidDataException($"its packing, template 5.{template}, is unknown or damaged");
+        if (template == 41 && data.Length > 5 && !data.From(6).Span.StartsWith((ReadOnlySpan<byte>)[0x89, (byte)'P', (byte)'N', (byte)'G'])) throw new InvalidDataException("its PNG data are damaged");
         if (bitmap[6] is not (0 or 255)) throw new InvalidDataException("it refers to a bitmap that it does not hold");
         var packing = new GribPacking
         {
-            Kind = template switch { 0 => PackingKind.Simple, 42 => PackingKind.Ccsds, _ => PackingKind.Other },
+            Kind = template switch { 0 => PackingKind.Simple, 42 => PackingKind.Ccsds, 50 or 51 => PackingKind.Spectral, _ => PackingKind.Other },
             Count = section.Unsigned(6, 4),
             Bitmap = bitmap[6] == 0 ? bitmap.From(7) : default(ReadOnlyMemory<byte>?),
             Data = data.From(6),

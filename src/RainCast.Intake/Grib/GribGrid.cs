@@ -49,6 +49,17 @@ internal sealed record GribGrid(
         return RowGrid.FromPoints(latitudes, longitudes);
     }
 
+    /// <summary>ecCodes would take minutes to find the latitudes of an absurd Gaussian number.</summary>
+    public static void CheckGaussian(long number, long rows)
+    {
+        if (number > 4000 || rows > 2 * number) throw new InvalidDataException($"its Gaussian grid N{number} with {rows} rows is impossible");
+    }
+
+    public static void CheckRowLengths(Section list, long rows)
+    {
+        if (list.Length < 2 * rows) throw new InvalidDataException("its reduced grid lacks the lengths of its rows");
+    }
+
     public static int CheckSize(long points) =>
         points is >= 1 and <= Limits.GridPoints ? (int)points : throw new InvalidDataException($"its grid has {points} points, and the limit is {Limits.GridPoints}");
 

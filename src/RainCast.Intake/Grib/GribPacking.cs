@@ -4,6 +4,7 @@ internal enum PackingKind
 {
     Simple,
     Ccsds,
+    Spectral,
     Other,
 }
 

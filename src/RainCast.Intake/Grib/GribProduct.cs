@@ -5,8 +5,7 @@ namespace RainCast.Intake.Grib;
 /// <summary>What a message holds, and for when.</summary>
 internal sealed record GribProduct
 {
-    /// <summary>The codes that decide the variable's name. Messages with the same codes have the same name.</summary>
-    public required string ParameterCodes { get; init; }
+    public required ParameterCodes Parameter { get; init; }
 
     /// <summary>Set if the codes mean total precipitation: what turns its values into mm.</summary>
     public required double? RainToMm { get; init; }

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using Microsoft.Win32.SafeHandles;
 using RainCast.Core;
@@ -13,8 +12,6 @@ internal static class GribReader
 {
     /// <summary>Each thread holds one message, so this bounds memory.</summary>
     private static readonly int Threads = Math.Min(Environment.ProcessorCount, 4);
-
-    private static readonly ConcurrentDictionary<string, (string Name, string Unit)> Parameters = new();
 
     public static void Read(SafeFileHandle file, FieldCollector collector, CancellationToken cancel)
     {
@@ -60,22 +57,18 @@ internal static class GribReader
         if (collector.Select(field) is not { } wanted) return;
         var gridId = grid.Id;
         var stencil = collector.Lookup.For(gridId, () => grid.ToRows(bytes.Span));
-        collector.Add(wanted, number, gridId, stencil, EcCodesDecoder.Decode(bytes.Span, stencil.Points), message.Packing.Step);
+        collector.Add(wanted, number, gridId, stencil, PointDecoder.Decode(message, stencil.Points), message.Packing.Step);
     }
 
     private static string Describe(GribMessage message) =>
         NameAndUnit(message).Name + message.Product.PressureHPa
-        + (message.Product.IsStatistic ? " (an ensemble mean or other statistic, not a member)" : message.Grid.Kind == GridKind.Spectral ? " (spectral)" : "");
+        + (message.Product.IsStatistic ? FieldCollector.StatisticRemark : message.Grid.Kind == GridKind.Spectral ? " (spectral)" : "");
 
     private static (string Name, string Unit) NameAndUnit(GribMessage message)
     {
         // Rain goes by the message's own codes: ecCodes' name and unit for it change between versions.
         if (message.Product.RainToMm is { } toMm) return (EnsembleRun.Rain, toMm == 1 ? "mm" : "m");
-        return Parameters.GetOrAdd(message.Product.ParameterCodes, _ =>
-        {
-            using var handle = EcCodesHandle.Open(message.Bytes.Span);
-            var name = handle.GetString("shortName");
-            return (name == EnsembleRun.Rain ? "a kind of precipitation that is no running total" : name, handle.GetString("units"));
-        });
+        var (name, unit) = message.Product.Parameter.NameAndUnit();
+        return (name == EnsembleRun.Rain ? "a kind of precipitation that is no running total" : name, unit);
     }
 }

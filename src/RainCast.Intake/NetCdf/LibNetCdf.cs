@@ -6,9 +6,7 @@ namespace RainCast.Intake.NetCdf;
 internal static partial class LibNetCdf
 {
     public const int Global = -1;
-    public const int Byte = 1;
     public const int Char = 2;
-    public const int Short = 3;
     public const int Int = 4;
     public const int Float = 5;
     public const int Double = 6;
@@ -49,6 +47,39 @@ internal static partial class LibNetCdf
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int nc_put_var_string(int file, int variable, string[] values);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int nc_open(string path, int mode, out int file);
+
+    [LibraryImport(Library)]
+    public static partial int nc_inq_nvars(int file, out int count);
+
+    [LibraryImport(Library)]
+    public static partial int nc_inq_varndims(int file, int variable, out int rank);
+
+    [LibraryImport(Library)]
+    public static partial int nc_inq_var(int file, int variable, Span<byte> name, out int type, out int rank, Span<int> dimensions, out int attributes);
+
+    [LibraryImport(Library)]
+    public static partial int nc_inq_dimlen(int file, int dimension, out nuint length);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int nc_inq_att(int file, int variable, string name, out int type, out nuint length);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int nc_get_att_text(int file, int variable, string name, Span<byte> text);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int nc_get_att_string(int file, int variable, string name, Span<nint> texts);
+
+    [LibraryImport(Library)]
+    public static partial int nc_free_string(nuint count, Span<nint> texts);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int nc_get_att_double(int file, int variable, string name, Span<double> values);
+
+    [LibraryImport(Library)]
+    public static partial int nc_get_vara_double(int file, int variable, ReadOnlySpan<nuint> start, ReadOnlySpan<nuint> count, Span<double> values);
 
     [LibraryImport(Library)]
     private static partial nint nc_strerror(int status);

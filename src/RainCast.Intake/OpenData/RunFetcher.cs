@@ -1,0 +1,55 @@
+using RainCast.Core.Ensembles;
+
+namespace RainCast.Intake.OpenData;
+
+/// <summary>Fetches one run's steps into a folder. Whole files are kept and a broken one is continued, so it can be run again.</summary>
+public sealed class RunFetcher(OpenDataClient client, OpenDataOptions options, IReadOnlyList<string> variables, WindowPlan plan)
+{
+    /// <summary>The newest run whose last wanted step is there, within the three days that ECMWF keeps.</summary>
+    public async Task<DateTime?> NewestAsync(DateTime now, CancellationToken cancel)
+    {
+        foreach (var runTime in RunSchedule.Between(now.AddDays(-3), now).Reverse())
+        {
+            if (Steps(runTime) is [.., var last] && (await client.AvailableAsync(runTime, last, cancel)).Count > 0) return runTime;
+        }
+
+        return null;
+    }
+
+    public List<int> Steps(DateTime runTime) => RunSchedule.Steps(options.Source, runTime, plan);
+
+    /// <returns>The paths of the step's files: none if no mirror has it.</returns>
+    public async Task<List<string>> FetchStepAsync(DateTime runTime, int stepHours, string folder, CancellationToken cancel)
+    {
+        List<string> paths = [];
+        foreach (var file in OpenDataFile.OfStep(options.Source, runTime, stepHours, options.Resolution))
+        {
+            // All that decides the content is in the name, so that a file of another request is never taken for this one.
+            var path = Path.Combine(folder, $"{file.Name}.{file.Model}.{file.Resolution}.{string.Join('-', variables)}.grib2");
+            if (File.Exists(path) || await TryFetchAsync(file, path, cancel)) paths.Add(path);
+            if (paths.Count != 1) break;
+        }
+
+        return paths;
+    }
+
+    private async Task<bool> TryFetchAsync(OpenDataFile file, string path, CancellationToken cancel)
+    {
+        // Hidden, so that a shell's * never picks up half a file.
+        var draft = Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? "/").FullName, $".{Path.GetFileName(path)}.part");
+        try
+        {
+            await using (var target = new FileStream(draft, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None))
+            {
+                if (!await client.TryCopyAsync(client.UrlOf(file), variables, target, cancel)) return false;
+            }
+
+            File.Move(draft, path, overwrite: true);
+            return true;
+        }
+        finally
+        {
+            if (new FileInfo(draft) is { Exists: true, Length: 0 } empty) empty.Delete();
+        }
+    }
+}
