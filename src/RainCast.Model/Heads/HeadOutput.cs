@@ -65,10 +65,10 @@ internal sealed record HeadOutput(Head Head, Tensor P, Tensor Mu, Tensor Sigma, 
 
 internal sealed record TailOutput(Tensor U, Tensor SigmaU, Tensor Xi)
 {
-    /// <summary>The logarithm of the tail's survival function, which is 0 below its start. The floor on ξ gives the exponential limit.</summary>
+    /// <summary>The logarithm of the tail's survival function, which is 0 below its start. A tiny ξ stands for 0, the exponential tail.</summary>
     public Tensor LogAbove(Tensor excess)
     {
-        var xi = Xi.clamp_min(1e-12);
-        return (xi / SigmaU * excess.relu()).log1p() / -xi;
+        var xi = Xi + 1e-14;
+        return (xi / SigmaU * excess.relu()).clamp_min(-1).log1p() / -xi;
     }
 }
