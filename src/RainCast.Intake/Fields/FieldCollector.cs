@@ -52,7 +52,10 @@ internal sealed class FieldCollector(string origin, StationLookup lookup, FieldR
             throw new InvalidDataException($"the steps of {variable}, {field.StartHours} to {field.EndHours} h, are not within 0 to {Limits.LeadHours} h");
         if (field.Member is < 0 or >= Limits.Members) throw new InvalidDataException($"it is member {field.Member}, and the limit is {Limits.Members} members");
         var step = (int)field.EndHours;
-        if (step != field.EndHours || !double.IsInteger(field.StartHours) || (request.Variables.Contains(EnsembleRun.Rain) && !request.Plan.Uses(step)))
+        // Totals over short intervals add up to windows. The first of them looks like a running total.
+        var isPartOfWindow = field.Name == EnsembleRun.Rain && step <= request.Plan.MaxLeadHours
+            && field.StartHours < field.EndHours && (field.StartHours > 0 || step < request.Plan.StrideHours);
+        if (step != field.EndHours || !double.IsInteger(field.StartHours) || (request.Variables.Contains(EnsembleRun.Rain) && !isPartOfWindow && !request.Plan.Uses(step)))
         {
             lock (gate) skippedSteps.Add(step);
             return null;

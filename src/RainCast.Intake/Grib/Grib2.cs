@@ -49,7 +49,7 @@ internal static class Grib2
         {
             Parameter = new ParameterCodes(2,
             [
-                ("centre", centre), ("tablesVersion", 28), ("discipline", discipline), ("productDefinitionTemplateNumber", process is null ? 0 : 8),
+                ("centre", centre), ("tablesVersion", 32), ("localTablesVersion", Math.Min(1, identity[11])), ("discipline", discipline), ("productDefinitionTemplateNumber", process is null ? 0 : 8),
                 ("parameterCategory", category), ("parameterNumber", parameter), .. hasTimes ? Surfaces(section) : [],
                 .. process is { } kind ? [("typeOfStatisticalProcessing", kind), ("lengthOfTimeRange", kind != Accumulation && length <= 240 ? (long)length : 0)] : NoCodes,
             ]),

@@ -12,6 +12,10 @@ internal sealed record HeadOutput(Head Head, Tensor P, Tensor Mu, Tensor Sigma, 
     private const double LeastScale = 0.02;
     private const double PaperXi = 0.5;
 
+    // Rain's tail is heavier than exponential, and has a finite variance.
+    private const double LeastXi = 0.02;
+    private const double MostXi = 0.35;
+
     /// <summary>Maps the network's free outputs into each parameter's range.</summary>
     public static HeadOutput From(Head head, Tensor outputs, Tensor meanMm, double fixedThreshold)
     {
@@ -56,10 +60,10 @@ internal sealed record HeadOutput(Head Head, Tensor P, Tensor Mu, Tensor Sigma, 
         // The body follows the ensemble's mean unless the network says otherwise, so rain beyond the training data still raises it.
         var mu = (free[1] + (meanMm + 0.5).log()).clamp(-4, 8);
         var sigma = 0.05 + 3 * (free[2] - 0.5).sigmoid();
-        var z = Knob.Get("Z", 0.0);
-        var u = mu + z * sigma;
-        var sigmaU = Gaussian.Above(z) / Gaussian.Density(z) * sigma * (u + Knob.Get("SU", 1.0) * free[3].tanh()).exp();
-        return new HeadOutput(Head.Operational, free[0].sigmoid(), mu, sigma, new TailOutput(u, sigmaU, Knob.Get("XL", 0.02) + Knob.Get("XR", 0.33) * (free[4] - 0.5).sigmoid()));
+        // The tail starts at the body's median. Its scale is within a factor e of the one that joins the two densities there.
+        var sigmaU = Math.Sqrt(Math.PI / 2) * sigma * (mu + free[3].tanh()).exp();
+        var xi = LeastXi + (MostXi - LeastXi) * (free[4] - 0.5).sigmoid();
+        return new HeadOutput(Head.Operational, free[0].sigmoid(), mu, sigma, new TailOutput(mu, sigmaU, xi));
     }
 }
 

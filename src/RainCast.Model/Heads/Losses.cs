@@ -6,6 +6,8 @@ namespace RainCast.Model.Heads;
 /// <summary>Proper scores as tensors, a row per case.</summary>
 internal static class Losses
 {
+    private const double CrpsWeight = 2;
+
     /// <summary>Edges of amount classes. They avoid the round values that gauges report.</summary>
     private static readonly double[] EdgesMm =
     [
@@ -60,7 +62,7 @@ internal static class Losses
         var observedClass = passed.sum(1, keepdim: true).to(ScalarType.Int64);
         var probability = bounds.gather(1, observedClass) - bounds.gather(1, observedClass + 1);
         var crpsMm = (above - passed).square().mm(tensor(WidthsMm, [WidthsMm.Length, 1]).to(observedMm.device));
-        return Knob.Get("CW", 2) / typicalMm * crpsMm - (probability.relu() + 1e-12).log();
+        return CrpsWeight / typicalMm * crpsMm - (probability.relu() + 1e-12).log();
     }
 
     private static Tensor Density(Tensor z) => (-0.5 * z.square()).exp() / Math.Sqrt(2 * Math.PI);

@@ -45,7 +45,7 @@ internal sealed class NetworkTrainer(TrainingSet data, ModelCard card, TimeSplit
                 if (!double.IsFinite(nn.utils.clip_grad_norm_([liveWeights.All], MostGradientNorm))) throw new ArithmeticException("Training diverged. Try a lower learning rate.");
                 optimiser.step();
                 // The average reaches back about two epochs, and less at the start.
-                averagedWeights.MoveTowards(liveWeights, settings.WeightAveraging ? Math.Min(1, Math.Max(4.0 / ++steps, 1 / (Knob.Get("EMA", 2) * batches.Count))) : 1);
+                averagedWeights.MoveTowards(liveWeights, settings.WeightAveraging ? Math.Min(1, Math.Max(4.0 / ++steps, 0.5 / batches.Count)) : 1);
             }
 
             var validationLoss = ValidationLoss(averaged);

@@ -1,6 +1,0 @@
-namespace RainCast.Model.Heads;
-
-internal static class Knob
-{
-    public static double Get(string name, double fallback) => Environment.GetEnvironmentVariable("K_" + name) is { } text ? double.Parse(text) : fallback;
-}

@@ -1,0 +1,39 @@
+using RainCast.Core.Ensembles;
+using RainCast.Core.Stations;
+using RainCast.Intake.Fields;
+using RainCast.Intake.Grib;
+using RainCast.Intake.Grids;
+
+namespace RainCast.Benchmarks;
+
+/// <summary>One message in memory to station values, headers included, against codes_get_double_elements on the same points.</summary>
+internal static class DecodeBenchmark
+{
+    public static Task RunAsync(RealData data)
+    {
+        var random = new Random(1);
+        var globe = Enumerable.Range(0, 5000).Select(i => new Station($"{i}", "", double.RadiansToDegrees(Math.Asin(2 * random.NextDouble() - 1)), 360 * random.NextDouble() - 180, null));
+        foreach (var stations in new[] { data.Stations, [.. globe] })
+        {
+            var (bytes, lookup) = (data.RainField, new StationLookup(stations, Interpolation.Bilinear));
+            var (request, points) = (new FieldRequest(["tp"], new WindowPlan(24)), PointsOf(bytes, lookup));
+            if (!WithEcCodes(bytes, points).SequenceEqual(PointDecoder.Decode(GribMessage.Parse(bytes), points))) throw new InvalidOperationException("The values differ.");
+            var (ours, peer) = Timing.Compare(() => GribReader.ReadMessage(bytes, 1, new FieldCollector("benchmark", lookup, request)), () => WithEcCodes(bytes, points), rounds: 200);
+            Console.WriteLine($"decode, {stations.Count} stations: ours {ours:F3} ms, ecCodes {peer:F2} ms, {peer / ours:F1} times faster");
+        }
+
+        return Task.CompletedTask;
+    }
+
+    public static int[] PointsOf(byte[] bytes, StationLookup lookup)
+    {
+        var grid = GribMessage.Parse(bytes).Grid;
+        return lookup.For(grid.Id, () => grid.ToRows(bytes)).Points;
+    }
+
+    public static double[] WithEcCodes(ReadOnlySpan<byte> message, int[] points)
+    {
+        using var handle = EcCodesHandle.Open(message);
+        return handle.GetElements(points);
+    }
+}

@@ -1,0 +1,17 @@
+using RainCast.Benchmarks;
+
+Dictionary<string, Func<RealData, Task>> benchmarks = new()
+{
+    ["decode"] = DecodeBenchmark.RunAsync,
+    ["cycle"] = CycleBenchmark.RunAsync,
+    ["scale"] = CycleBenchmark.ScaleAsync,
+    ["train"] = TrainingBenchmark.RunAsync,
+};
+if (args is not [var folder, .. var names] || names.Except(benchmarks.Keys).Any())
+{
+    Console.Error.WriteLine($"Usage: scripts/benchmark.sh DATA_DIR [{string.Join('|', benchmarks.Keys)}]...");
+    return 2;
+}
+
+foreach (var name in names.Length > 0 ? names : [.. benchmarks.Keys]) await benchmarks[name](new RealData(folder));
+return 0;
