@@ -6,10 +6,11 @@ install_test_tools() {
   command -v grib_get >/dev/null || missing+=(libeccodes-tools)
   command -v ncdump >/dev/null || missing+=(netcdf-bin)
   command -v npm >/dev/null || missing+=(nodejs npm)
-  /usr/bin/python3 -c 'import xarray, netCDF4, zarr' 2>/dev/null || missing+=(python3-xarray python3-netcdf4 python3-zarr)
+  command -v chromium >/dev/null || missing+=(chromium fonts-dejavu-core)
+  /usr/bin/python3 -c 'import xarray, netCDF4, zarr, pika' 2>/dev/null || missing+=(python3-xarray python3-netcdf4 python3-zarr python3-pika)
   install_packages "${missing[@]}"
 
-  install_npm_packages azurite@3.37.0
+  install_npm_packages azurite@3.37.0 playwright-core@1.64.1 @asyncapi/parser@3.4.0
 }
 
 install_npm_packages() {

@@ -21,6 +21,7 @@ internal static class CommandLine
         TrainCommand.Create(),
         VerifyCommand.Create(),
         ModelsCommand.Create(),
+        SubscriptionsCommand.Create(),
     };
 
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter errors, CancellationToken cancel = default)

@@ -34,6 +34,8 @@ internal static class Flags
 
     public static SettingFlag Thresholds => new("--thresholds", "Forecast:ThresholdsMm", "10,25", "The amounts in mm that products give probabilities for");
 
+    public static SettingFlag Urls => new("--urls", "Api:Urls", "URL", "Where the API and the page listen [default: http://127.0.0.1:8080, or a free port]");
+
     public static SettingFlag Mirrors => new("--mirrors", "OpenData:Mirrors", "URL,URL", "Roots of ECMWF's open data [default: ECMWF's, Google's and Amazon's]");
 
     public static SettingFlag OpenDataSource => new("--source", "OpenData:Source", "ifs-ens|aifs-ens", "The open-data ensemble [default: ifs-ens]");

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using RainCast.Core;
 using RainCast.Core.Stations;
+using RainCast.Forecasting;
 using RainCast.Intake.Tables;
 using RainCast.Storage;
 
@@ -50,6 +51,8 @@ internal sealed class Invocation
 
     public RunArchive Archive => new(Store);
 
+    public StationSource Stations => new(Settings.General.Stations, Tables, Store);
+
     public TableOptions Tables => new(Settings.General.Encoding, Warn);
 
     public T? Value<T>(string name) => parsed.GetValue<T>(name);
@@ -61,6 +64,13 @@ internal sealed class Invocation
     public IReadOnlyList<Station> StationFile() => StationTable.Read(Settings.General.Stations ?? throw new BadInputException("Give the stations with --stations CSV."), Tables);
 
     public void Warn(string message) => Errors.WriteLine($"warning: {message}");
+
+    /// <summary>As a JSON array with --json, and else a line each.</summary>
+    public void PrintList<T>(IReadOnlyCollection<T> items, Func<T, string> line)
+    {
+        if (Value<bool>("--json")) PrintJson(items);
+        else Output.WriteLine(items.Count == 0 ? "There are none." : string.Join('\n', items.Select(line)));
+    }
 
     public void PrintJson<T>(T value) => Output.WriteLine(JsonSerializer.Serialize(value, Documents.Indented));
 }

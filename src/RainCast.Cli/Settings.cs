@@ -2,11 +2,13 @@ using System.Globalization;
 using System.Text.Json;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Logging;
+using RainCast.Alerting;
 using RainCast.Core;
 using RainCast.Forecasting;
 using RainCast.Intake.OpenData;
 using RainCast.Model;
 using RainCast.Storage;
+using RainCast.Web;
 
 namespace RainCast.Cli;
 
@@ -15,7 +17,7 @@ internal sealed class Settings
 {
     private const string FileName = "appsettings.json";
 
-    private static readonly string[] Sections = ["Forecast", "OpenData", "Network", "Training"];
+    private static readonly string[] Sections = ["Forecast", "OpenData", "Alerts", "Api", "Network", "Training"];
 
     private readonly IConfiguration configuration;
 
@@ -38,6 +40,10 @@ internal sealed class Settings
         General = Bind(null, new GeneralOptions());
         Forecast = Bind("Forecast", new ForecastOptions());
         OpenData = Bind("OpenData", new OpenDataOptions());
+        Alerts = Bind("Alerts", new AlertOptions());
+        Api = Bind("Api", new ApiOptions());
+        Alerts.Validate();
+        Api.Validate();
         Forecast.Validate();
         OpenData.Validate();
     }
@@ -50,14 +56,19 @@ internal sealed class Settings
 
     public OpenDataOptions OpenData { get; private set; }
 
+    public AlertOptions Alerts { get; private set; }
+
+    public ApiOptions Api { get; }
+
     /// <summary>Whether a key names a section, or a setting outside the sections.</summary>
     public static bool IsKnown(string key) => key.Split(':') is [var section, _]
         ? Sections.Contains(section, StringComparer.OrdinalIgnoreCase)
         : typeof(StoreOptions).GetProperties().Concat(typeof(GeneralOptions).GetProperties()).Any(known => known.Name.Equals(key, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>Goes back to the defaults, on the given store.</summary>
-    public void KeepOnlyDevice(string store) =>
-        (Store, General, Forecast, OpenData) = (Store.At(store), new GeneralOptions { Device = General.Device }, new ForecastOptions(), new OpenDataOptions());
+    /// <summary>Goes back to the defaults, on the given store. Only the device and the API's settings stay.</summary>
+    public void ResetForDemo(string store) =>
+        (Store, General, Forecast, OpenData, Alerts) =
+            (Store.At(store), new GeneralOptions { Device = General.Device }, new ForecastOptions(), new OpenDataOptions(), new AlertOptions());
 
     /// <summary>Lays a section over defaults. An unknown key in a section is refused, since a typing slip would otherwise pass unseen.</summary>
     public T Bind<T>(string? section, T defaults) where T : class

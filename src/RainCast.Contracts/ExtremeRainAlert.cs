@@ -1,44 +1,103 @@
+using System.Text.Json.Serialization;
+
 namespace RainCast.Contracts;
 
-/// <summary>The probability of rain above a threshold has reached its trigger. A repeat carries the same <see cref="Id"/>.</summary>
+/// <summary>A step in the life of one incident of one subscription. A repeat carries the same <see cref="Id"/>.</summary>
 public sealed record ExtremeRainAlert
 {
     public int FormatVersion { get; init; } = 1;
 
     public required Guid Id { get; init; }
 
-    public required RunSummary Run { get; init; }
+    public required string SubscriptionId { get; init; }
+
+    public required Guid IncidentId { get; init; }
+
+    /// <summary>Counts from 1 within the incident. Ignore an alert whose sequence is not above the last that you saw.</summary>
+    public required int Sequence { get; init; }
+
+    public required AlertStatus Status { get; init; }
+
+    /// <summary>Sent on request, to try the channels. No rain is forecast.</summary>
+    public required bool Test { get; init; }
+
+    public required DateTimeOffset IssuedAt { get; init; }
+
+    public required AlertLevel Level { get; init; }
+
+    /// <summary>Where, when, how likely and how much, in a sentence.</summary>
+    public required string Headline { get; init; }
+
+    /// <summary>When the rain is expected to start.</summary>
+    public required DateTimeOffset Start { get; init; }
+
+    public required DateTimeOffset End { get; init; }
+
+    /// <summary>Without another alert of the incident, it is over at this time.</summary>
+    public required DateTimeOffset Expires { get; init; }
+
+    /// <summary>With <see cref="ThresholdMm"/> and <see cref="TriggerProbability"/>, the rule that sets the level.</summary>
+    public required int WindowHours { get; init; }
 
     public required double ThresholdMm { get; init; }
 
     public required double TriggerProbability { get; init; }
 
-    /// <summary>Each station that reached the trigger, the most likely first.</summary>
-    public required IReadOnlyList<StationAtRisk> Stations { get; init; }
-}
-
-/// <summary>A station in an alert, at the window in which the threshold is most likely to be passed.</summary>
-public sealed record StationAtRisk
-{
-    public required string StationId { get; init; }
-
-    public required string Name { get; init; }
-
-    public required double Latitude { get; init; }
-
-    public required double Longitude { get; init; }
-
-    public required DateTimeOffset WindowStart { get; init; }
-
-    public required DateTimeOffset WindowEnd { get; init; }
-
+    /// <summary>Of passing the threshold in the likeliest window: at the likeliest station, or at any if <see cref="AnyStation"/>.</summary>
     public required double Probability { get; init; }
 
-    public required double MedianMm { get; init; }
+    public required bool AnyStation { get; init; }
 
-    /// <summary>The amount that has one chance in ten of being passed.</summary>
-    public required double Quantile90Mm { get; init; }
+    /// <summary>How many stations are at risk. <see cref="Stations"/> lists up to 100.</summary>
+    public required int StationCount { get; init; }
 
-    /// <summary>False where the figures are the raw ensemble's.</summary>
-    public required bool Calibrated { get; init; }
+    /// <summary>The most likely first. Once an incident has ended, these are the stations and figures of its last warning.</summary>
+    public required IReadOnlyList<StationAtRisk> Stations { get; init; }
+
+    public required RunSummary Run { get; init; }
+
+    /// <summary>Earlier alerts that no longer stand: the incident's own, and those of any incident that has merged into it.</summary>
+    public required IReadOnlyList<AlertReference> Replaces { get; init; }
+}
+
+public sealed record AlertReference
+{
+    public required Guid Id { get; init; }
+
+    public required Guid IncidentId { get; init; }
+
+    public required DateTimeOffset IssuedAt { get; init; }
+}
+
+[JsonConverter(typeof(JsonStringEnumConverter<AlertStatus>))]
+public enum AlertStatus
+{
+    [JsonStringEnumMemberName("raised")]
+    Raised,
+
+    /// <summary>The level or the timing has changed.</summary>
+    [JsonStringEnumMemberName("updated")]
+    Updated,
+
+    /// <summary>A run that could see the whole incident no longer expects it.</summary>
+    [JsonStringEnumMemberName("cleared")]
+    Cleared,
+
+    /// <summary>Its time has passed.</summary>
+    [JsonStringEnumMemberName("expired")]
+    Expired,
+}
+
+/// <summary>Meteoalarm's awareness levels.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<AlertLevel>))]
+public enum AlertLevel
+{
+    [JsonStringEnumMemberName("yellow")]
+    Yellow,
+
+    [JsonStringEnumMemberName("orange")]
+    Orange,
+
+    [JsonStringEnumMemberName("red")]
+    Red,
 }

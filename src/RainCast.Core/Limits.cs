@@ -3,7 +3,7 @@ namespace RainCast.Core;
 /// <summary>The stated limits on input. docs/input.md lists them for users.</summary>
 public static class Limits
 {
-    public const int Stations = 10_000;
+    public const int Stations = 5_000;
     public const int Members = 256;
     public const int FilesPerRun = 5_000;
     public const int LeadHours = 24 * 400;

@@ -6,7 +6,7 @@ public static class UtcTime
 {
     private const string KeyFormat = "yyyyMMdd'T'HHmm'Z'";
 
-    public static string ToIso(this DateTime time) => time.ToString("yyyy-MM-dd'T'HH:mm'Z'", CultureInfo.InvariantCulture);
+    public static string ToIso(this DateTime time) => string.Concat(time.ToString("s", CultureInfo.InvariantCulture).AsSpan(0, 16), "Z");
 
     /// <summary>The form used in store keys, which sorts by time.</summary>
     public static string ToKey(this DateTime time) => time.ToString(KeyFormat, CultureInfo.InvariantCulture);

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using RainCast.Contracts;
 using RainCast.Core;
+using RainCast.Core.Products;
 using RainCast.Forecasting.Jobs;
 using RainCast.Forecasting.Products;
 using RainCast.Forecasting.Publishing;
@@ -12,28 +13,36 @@ namespace RainCast.Forecasting;
 /// <summary>One cycle in the calling process, by the worker's own steps, with the present champion.</summary>
 public static class ForecastCycle
 {
-    /// <returns>The products by name, and their manifest. That is null if the store already has a fuller revision of the run.</returns>
-    public static async Task<(Manifest? Manifest, Dictionary<string, byte[]> Files)> RunAsync(IServiceProvider services, RunAvailable run, CancellationToken cancel)
+    /// <param name="writeFile">Is given each product, if they are wanted outside the store.</param>
+    /// <returns>The manifest is null if the store already has a fuller revision of the run.</returns>
+    public static async Task<(RunSummary Run, Manifest? Manifest)> RunAsync(IServiceProvider services, RunAvailable run, Action<string, byte[]>? writeFile, CancellationToken cancel)
     {
         var job = await services.GetRequiredService<JobOpener>().DescribeAsync(run, cancel);
+        var arrived = await ArriveAsync(services.GetRequiredService<FileExtractor>(), job, cancel);
+        var publisher = services.GetRequiredService<RunPublisher>();
+        if (await publisher.PublishAsync(arrived, reissue: true, cancel) is not { } manifest)
+        {
+            var unpublished = await publisher.ComputeAsync(arrived, revision: 0, cancel);
+            foreach (var (name, content) in writeFile is null ? [] : ProductFiles.Of(unpublished).Where(file => file.Name != PublishedRunFormat.FileName))
+                writeFile?.Invoke(name, content);
+            return (unpublished.Summary, null);
+        }
+
+        foreach (var file in manifest.Files.Where(file => file.Name != PublishedRunFormat.FileName))
+            writeFile?.Invoke(file.Name, await services.GetRequiredService<ProductStore>().ReadFileAsync(manifest, file.Name, cancel));
+        return (manifest.Run, manifest);
+    }
+
+    private static async Task<ArrivedRun> ArriveAsync(FileExtractor extractor, RunJob job, CancellationToken cancel)
+    {
         List<FileFields> parts = [];
         long fields = 0;
         foreach (var location in job.Files)
         {
-            parts.Add(await services.GetRequiredService<FileExtractor>().ExtractAsync(job, location, cancel));
+            parts.Add(await extractor.ExtractAsync(job, location, cancel));
             if ((fields += parts[^1].Fields.Count) * job.Stations.Count > Limits.StationValues) throw FileFields.TooMany(parts[^1].Origin);
         }
 
-        var arrived = FileExtractor.Assemble(job, parts);
-        var publisher = services.GetRequiredService<RunPublisher>();
-        if (await publisher.PublishAsync(arrived, reissue: true, cancel) is not { } manifest)
-        {
-            var (product, alerts) = await publisher.ComputeAsync(arrived, revision: 0, cancel);
-            return (null, ProductFiles.Of(product, alerts).ToDictionary());
-        }
-
-        Dictionary<string, byte[]> files = [];
-        foreach (var file in manifest.Files) files[file.Name] = await services.GetRequiredService<ProductStore>().ReadFileAsync(manifest, file.Name, cancel);
-        return (manifest, files);
+        return FileExtractor.Assemble(job, parts);
     }
 }

@@ -22,10 +22,6 @@ public sealed class ForecastOptions
 
     public string Quantiles { get; set; } = "0.05,0.1,0.25,0.5,0.75,0.9,0.95,0.99";
 
-    public string AlertThresholdsMm { get; set; } = "20,35,60";
-
-    public double AlertProbability { get; set; } = 0.2;
-
     public int ExpectedMembers { get; set; } = 51;
 
     public int MinimumMembers { get; set; } = 40;
@@ -48,20 +44,17 @@ public sealed class ForecastOptions
     {
         SettingText.CheckRange("Forecast:WindowHours", WindowHours, 1, Limits.WindowHours);
         SettingText.CheckRange("Forecast:MaxLeadHours", MaxLeadHours, WindowHours, Limits.LeadHours);
-        SettingText.CheckRange("Forecast:AlertProbability", AlertProbability, 0.001, 1);
         SettingText.CheckRange("Forecast:ExpectedMembers", ExpectedMembers, 1, Limits.Members);
         SettingText.CheckRange("Forecast:MinimumMembers", MinimumMembers, 1, Limits.Members);
         SettingText.CheckRange("Forecast:Deadline", Deadline, TimeSpan.FromSeconds(1), TimeSpan.FromHours(24));
         SettingText.CheckRange("Forecast:SweepEvery", SweepEvery, TimeSpan.FromMilliseconds(50), TimeSpan.FromHours(1));
         SettingText.CheckRange("Forecast:MaxDownloadMB", MaxDownloadMB, 1, 1 << 20);
-        _ = (VariableList(), Products(), AlertThresholds(), AllowList());
+        _ = (VariableList(), Products(), AllowList());
     }
 
     internal ProductSettings Products() => new(
         SettingText.Numbers("Forecast:ThresholdsMm", ThresholdsMm, 0, 2000), SettingText.Numbers("Forecast:Quantiles", Quantiles, 0.001, 0.999),
         ExpectedMembers, Math.Min(MinimumMembers, ExpectedMembers));
-
-    internal double[] AlertThresholds() => SettingText.Numbers("Forecast:AlertThresholdsMm", AlertThresholdsMm, 0, 2000);
 
     internal AllowList AllowList() => new(SettingText.Items(AllowedUrls));
 }

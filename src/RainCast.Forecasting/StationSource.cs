@@ -9,7 +9,8 @@ namespace RainCast.Forecasting;
 public sealed class StationSource(string? file, TableOptions options, IStore store)
 {
     public async Task<IReadOnlyList<Station>> ReadAsync(CancellationToken cancel) =>
-        file is not null ? StationTable.Read(file, options)
-        : await new StationCatalog(store).ReadAsync(cancel) is [_, ..] stations ? stations
-        : throw new BadInputException($"There are no stations: give --stations CSV, or import some into {store.Location}.");
+        await TryReadAsync(cancel) is [_, ..] stations ? stations : throw new BadInputException($"There are no stations: give --stations CSV, or import some into {store.Location}.");
+
+    /// <summary>Empty if there are none yet.</summary>
+    public async Task<IReadOnlyList<Station>> TryReadAsync(CancellationToken cancel) => file is not null ? StationTable.Read(file, options) : await new StationCatalog(store).ReadAsync(cancel);
 }

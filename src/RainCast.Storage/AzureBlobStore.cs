@@ -97,6 +97,9 @@ internal sealed class AzureBlobStore(BlobContainerClient container, TimeSpan fir
     {
         ".json" => "application/json",
         ".csv" => "text/csv; charset=utf-8",
+        ".xml" => "application/cap+xml",
+        ".atom" => "application/atom+xml",
+        ".html" => "text/html; charset=utf-8",
         ".nc" => "application/x-netcdf",
         _ => "application/octet-stream",
     };

@@ -12,7 +12,7 @@ public static class Documents
 
     public static JsonSerializerOptions Compact { get; } = new(JsonSerializerDefaults.Web)
     {
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) },
         Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
         RespectNullableAnnotations = true,
         RespectRequiredConstructorParameters = true,
@@ -39,11 +39,19 @@ public static class Documents
     public static async Task<T?> ReadAsync<T>(this IStore store, string key, CancellationToken cancel) where T : class =>
         await store.ReadAsync(key, cancel) is { } blob ? Parse<T>(key, blob.Content) : null;
 
+    /// <summary>In the order of the keys, without any that has gone since it was listed.</summary>
+    public static async Task<List<T>> ReadAllAsync<T>(this IStore store, IEnumerable<string> keys, CancellationToken cancel) where T : class
+    {
+        List<T> documents = [];
+        foreach (var batch in keys.Chunk(16)) documents.AddRange((await Task.WhenAll(batch.Select(key => store.ReadAsync<T>(key, cancel)))).OfType<T>());
+        return documents;
+    }
+
     /// <summary>Changes a document by compare-and-swap, again if another writer came first. A change to null writes nothing.</summary>
     public static Task UpdateAsync<T>(this IStore store, string key, Func<T?, T?> change, CancellationToken cancel) where T : class =>
         store.UpdateBytesAsync(key, stored => change(stored is null ? null : Parse<T>(key, stored)) is { } next ? Serialize(next) : null, cancel);
 
-    internal static async Task UpdateBytesAsync(this IStore store, string key, Func<byte[]?, byte[]?> change, CancellationToken cancel)
+    public static async Task UpdateBytesAsync(this IStore store, string key, Func<byte[]?, byte[]?> change, CancellationToken cancel)
     {
         while (true)
         {

@@ -6,10 +6,10 @@ namespace RainCast.Storage;
 /// <summary>Bulk numbers in the store: gzip around the length of a JSON header, the header, and little-endian arrays.</summary>
 public static class PackedDocument
 {
-    public static byte[] Pack<THeader>(THeader header, Action<Stream> writeArrays)
+    public static byte[] Pack<THeader>(THeader header, Action<Stream> writeArrays, CompressionLevel level = CompressionLevel.Fastest)
     {
         var buffer = new MemoryStream();
-        using (var gzip = new GZipStream(buffer, CompressionLevel.Fastest))
+        using (var gzip = new GZipStream(buffer, level))
         {
             var json = JsonSerializer.SerializeToUtf8Bytes(header, Documents.Compact);
             gzip.Write(BitConverter.GetBytes(json.Length));

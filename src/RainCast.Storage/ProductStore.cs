@@ -1,5 +1,6 @@
 using RainCast.Contracts;
 using RainCast.Core;
+using RainCast.Core.Products;
 
 namespace RainCast.Storage;
 
@@ -13,10 +14,11 @@ public sealed record Manifest(int FormatVersion, RunSummary Run, DateTime Publis
 /// <summary>Points to the newest run of a source.</summary>
 public sealed record Latest(int FormatVersion, string RunId, DateTimeOffset RunTime, int Revision, string Manifest);
 
-/// <summary>Immutable products under <c>products/SOURCE/RUN/rN/</c>, their manifests, and <c>latest.json</c>.</summary>
+/// <summary>Immutable products under <c>products/SOURCE/RUN/rN/</c>, their manifests, and <c>latest/SOURCE.json</c>.</summary>
 public sealed class ProductStore(IStore store)
 {
     private const string Root = "products/";
+    private const string LatestRoot = "latest/";
     private const string ManifestName = "manifest.json";
 
     public static string ManifestKey(RunSummary run) => Folder(run) + ManifestName;
@@ -25,8 +27,7 @@ public sealed class ProductStore(IStore store)
     public async Task<List<Manifest>> ManifestsAsync(string runId, CancellationToken cancel)
     {
         var keys = (await store.ListAsync($"{Root}{runId}/", cancel)).Where(key => Path.GetFileName(key) == ManifestName);
-        var manifests = await Task.WhenAll(keys.Select(key => store.ReadAsync<Manifest>(key, cancel)));
-        return [.. manifests.OfType<Manifest>().OrderBy(manifest => manifest.Run.Revision)];
+        return [.. (await store.ReadAllAsync<Manifest>(keys, cancel)).OrderBy(manifest => manifest.Run.Revision)];
     }
 
     /// <summary>Writes the files, then the manifest. Returns null if another writer took this revision first.</summary>
@@ -59,6 +60,20 @@ public sealed class ProductStore(IStore store)
             : throw new InvalidDataException($"{file.Key} in the store is missing or does not match its checksum.");
     }
 
+    public async Task<PublishedRun> LoadAsync(Manifest manifest, CancellationToken cancel) =>
+        PublishedRunFormat.Unpack(ManifestKey(manifest.Run), await ReadFileAsync(manifest, PublishedRunFormat.FileName, cancel));
+
+    /// <summary>The ids of the published runs, newest first.</summary>
+    public async Task<List<string>> RunIdsAsync(CancellationToken cancel) =>
+    [
+        .. (await store.ListAsync(Root, cancel)).Select(key => key.Split('/')).Where(parts => parts[^1] == ManifestName)
+            .OrderByDescending(parts => parts[2], StringComparer.Ordinal).Select(parts => $"{parts[1]}/{parts[2]}").Distinct(),
+    ];
+
+    /// <summary>The newest run of each source, the newest first.</summary>
+    public async Task<List<Latest>> AllLatestAsync(CancellationToken cancel) =>
+        [.. (await store.ReadAllAsync<Latest>(await store.ListAsync(LatestRoot, cancel), cancel)).OrderByDescending(latest => latest.RunTime)];
+
     public Task<Latest?> LatestAsync(string source, CancellationToken cancel) => store.ReadAsync<Latest>(LatestKey(source), cancel);
 
     /// <summary>Moves <c>latest</c> to this revision, unless it already points to a newer one.</summary>
@@ -72,9 +87,11 @@ public sealed class ProductStore(IStore store)
 
     public Task MarkAnnouncedAsync(RunSummary run, CancellationToken cancel) => store.WriteAsync(AnnouncedKey(run), "1"u8.ToArray(), cancel);
 
+    public Task<Manifest?> ReadManifestAsync(string key, CancellationToken cancel) => store.ReadAsync<Manifest>(key, cancel);
+
     private static string Folder(RunSummary run) => $"{Root}{run.RunId}/r{run.Revision}/";
 
     private static string AnnouncedKey(RunSummary run) => Folder(run) + "announced";
 
-    private static string LatestKey(string source) => $"{Root}{source}/latest.json";
+    private static string LatestKey(string source) => $"{LatestRoot}{source}.json";
 }

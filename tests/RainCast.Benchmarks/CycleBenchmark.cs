@@ -59,7 +59,7 @@ internal sealed class CycleBenchmark : IDisposable
     {
         using var benchmark = new CycleBenchmark(data);
         (double Seconds, double PeakMB)? first = null;
-        foreach (var count in new[] { 122, 1220, 5000, 10_000 })
+        foreach (var count in new[] { 122, 1220, 5000 })
         {
             var cost = await benchmark.InNewProcessAsync(SimulatedWeather.Stations(count, seed: 1));
             first ??= cost;

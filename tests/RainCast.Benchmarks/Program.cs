@@ -5,6 +5,7 @@ Dictionary<string, Func<RealData, Task>> benchmarks = new()
     ["decode"] = DecodeBenchmark.RunAsync,
     ["cycle"] = CycleBenchmark.RunAsync,
     ["scale"] = CycleBenchmark.ScaleAsync,
+    ["alerts"] = AlertBenchmark.RunAsync,
     ["train"] = TrainingBenchmark.RunAsync,
 };
 if (args is not [var folder, .. var names] || names.Except(benchmarks.Keys).Any())

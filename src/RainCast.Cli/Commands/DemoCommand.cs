@@ -1,5 +1,8 @@
 using System.CommandLine;
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using RainCast.Alerting.Incidents;
+using RainCast.Alerting.Subscriptions;
 using RainCast.Cli.Hosting;
 using RainCast.Contracts;
 using RainCast.Core;
@@ -7,7 +10,6 @@ using RainCast.Core.Ensembles;
 using RainCast.Core.Models;
 using RainCast.Core.Stations;
 using RainCast.Forecasting.Inputs;
-using RainCast.Forecasting.Products;
 using RainCast.Intake.Tables;
 using RainCast.Retraining.Training;
 using RainCast.Retraining.Verification;
@@ -28,16 +30,18 @@ internal static class DemoCommand
 
     public static Command Create() => new Command("demo", "Does the whole job on simulated weather.")
     {
-        Flags.Text("--store", "DIR|URL", "An empty store, or one of an earlier demo [default: raincast-demo]"), Flags.Device,
+        Flags.Text("--store", "DIR|URL", "An empty store, or one of an earlier demo [default: raincast-demo]"), new Option<bool>("--serve") { Description = "Keeps the page up afterwards" },
+        Flags.Urls, Flags.Device,
     }.Does(async call =>
     {
         // Settings meant for a real installation must not send a made-up storm to its store or subscribers.
-        call.Settings.KeepOnlyDevice(call.Value<string>("--store") ?? "raincast-demo");
+        call.Settings.ResetForDemo(call.Value<string>("--store") ?? "raincast-demo");
         await ClearEarlierDemoAsync(call.Store, call.Cancel);
         var output = call.Output;
         output.WriteLine("RainCast.Ops demo. All of this weather is simulated.\n");
 
         var today = DateTime.UtcNow.Date;
+        var runTime = RunSchedule.Between(today, DateTime.UtcNow.AddTicks(1)).Last();
         var stations = SimulatedWeather.Stations(100, Seed);
         var split = today.AddDays(-TestDays - 3);
         output.WriteLine($"1. Simulating {TrainingDays + TestDays} days at {stations.Count} stations, with a biased and displaced ensemble");
@@ -51,16 +55,27 @@ internal static class DemoCommand
 
         var folder = call.Store is FolderStore ? Path.Combine(call.Store.Location, "input") : Directory.CreateTempSubdirectory("raincast-demo").FullName;
         output.WriteLine($"3. Writing a storm's 51 members as CCSDS GRIB2 to {folder}, and announcing it to the worker\n");
-        var storm = new SimulatedRun(today, 51, Seed, new Storm(Latitude: 49.5, Longitude: 8, PeakLeadHours: 30, Strength: 4.3, RadiusKm: 140, DurationHours: 10));
+        var storm = new SimulatedRun(runTime, 51, Seed, new Storm(Latitude: 49.5, Longitude: 8, PeakLeadHours: 30, Strength: 4.3, RadiusKm: 140, DurationHours: 10));
         OutputFile.WriteText(Path.Combine(folder, "stations.csv"), writer => StationTable.Write(writer, stations));
-        var manifest = await RunWorkerAsync(call, new RunAvailable { Files = RainGribWriter.WriteRun(storm, Grid, LastStepHours, folder) }, today);
-        var alerts = await new ProductStore(call.Store).ReadFileAsync(manifest, ProductFiles.Alerts, call.Cancel);
-        ForecastCommand.Print(output, manifest.Run, Documents.Parse<AlertList>(ProductFiles.Alerts, alerts).Alerts);
+        var valley = new Subscription { Id = "rhine-valley", Name = "DWD's levels along the Rhine", Near = new Circle(49.5, 8, 100), Preset = "dwd" };
+        await new SubscriptionStore(call.Store, call.Settings.Alerts).SaveAsync(valley, stations, _ => true, call.Cancel);
+        await using var worker = await Hosts.StartWorkerAsync(call, LogLevel.Warning);
+        await Inbox.PutAsync(call.Store, new RunAvailable { Files = RainGribWriter.WriteRun(storm, Grid, LastStepHours, folder) }, call.Cancel);
+        var (manifest, alerts) = await AwaitAlertsAsync(call.Store, EnsembleRun.IdOf(Sources.Simulated, runTime), call.Cancel);
+        ForecastCommand.Print(output, manifest.Run, alerts);
 
         output.WriteLine("\nSkill on simulated days that training never saw (a lower CRPS is better):");
         VerifyCommand.Print(output, await new Verifier(call.Archive, call.Settings.General.Device).VerifyAsync(
             new RegisteredModel(version, model.Card, model.Weights), new VerificationRequest(call.Archive, [10, 25], split), call.Cancel));
         output.WriteLine($"\nProducts: {call.Store.Location}/{Path.GetDirectoryName(manifest.Files[0].Key)}");
+        output.WriteLine($"CAP messages: {call.Store.Location}/alerts/cap");
+        if (call.Value<bool>("--serve"))
+        {
+            output.WriteLine($"The map is at {worker.Urls.First()} until you press Ctrl+C.");
+            await worker.WaitForShutdownAsync(call.Cancel);
+        }
+
+        await worker.StopAsync(CancellationToken.None);
     });
 
     private static async Task ClearEarlierDemoAsync(IStore store, CancellationToken cancel)
@@ -70,7 +85,7 @@ internal static class DemoCommand
         if (keys.Count > 0 && !keys.Contains(Marker)) throw new BadInputException($"{store.Location} is not empty, and not a demo's store. Give --store an empty one.");
         if (keys.FirstOrDefault(key => key.Split('/') is ["products", not Sources.Simulated, ..] or ["archive", "runs", not Sources.Simulated, ..]) is { } real)
             throw new BadInputException($"{store.Location} also holds real data ({real}), which a new demo would delete. Give --store an empty one.");
-        foreach (var key in keys.Where(key => key.Split('/') is ["products" or "archive" or "models" or "work" or "inbox", _, ..])) await store.DeleteAsync(key, cancel);
+        foreach (var key in keys.Where(key => key.Split('/') is ["products" or "archive" or "models" or "latest" or "alerts" or "work" or "inbox", _, ..])) await store.DeleteAsync(key, cancel);
         await store.WriteAsync(Marker, Documents.Serialize(new { formatVersion = 1, note = "This store holds simulated weather. The next demo replaces it." }), cancel);
     }
 
@@ -82,18 +97,13 @@ internal static class DemoCommand
             await call.Archive.AddAsync(run.Item.AtStations(stations, new WindowPlan(SimulatedWeather.WindowHours).LeadsTo(LastStepHours).Where(lead => lead / 6 % 3 == run.Index % 3)), cancel));
     }
 
-    private static async Task<Manifest> RunWorkerAsync(Invocation call, RunAvailable run, DateTime runTime)
+    private static async Task<(Manifest Manifest, List<ExtremeRainAlert> Alerts)> AwaitAlertsAsync(IStore store, string runId, CancellationToken cancel)
     {
-        using var host = Hosts.Worker(call, LogLevel.Warning);
-        await host.StartAsync(call.Cancel);
-        await Inbox.PutAsync(call.Store, run, call.Cancel);
-        var products = new ProductStore(call.Store);
-        for (var deadline = DateTime.UtcNow.AddMinutes(5); DateTime.UtcNow < deadline; await Task.Delay(100, call.Cancel))
+        var history = new AlertHistory(store);
+        for (var deadline = DateTime.UtcNow.AddMinutes(3); DateTime.UtcNow < deadline; await Task.Delay(100, cancel))
         {
-            if (await products.ManifestsAsync(EnsembleRun.IdOf(Sources.Simulated, runTime), call.Cancel) is not [var manifest, ..]) continue;
-            if (!await products.IsAnnouncedAsync(manifest.Run, call.Cancel)) continue;
-            await host.StopAsync(call.Cancel);
-            return manifest;
+            if (await new ProductStore(store).ManifestsAsync(runId, cancel) is [var manifest, ..] && await history.IsDoneWithAsync(manifest.Run, cancel))
+                return (manifest, await history.OpenAsync(cancel));
         }
 
         throw new TimeoutException("The worker did not publish the storm. Its log above says why.");

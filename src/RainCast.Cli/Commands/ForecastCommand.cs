@@ -1,10 +1,12 @@
 using System.CommandLine;
+using Microsoft.Extensions.DependencyInjection;
+using RainCast.Alerting.Delivery;
+using RainCast.Alerting.Incidents;
 using RainCast.Cli.Hosting;
 using RainCast.Contracts;
 using RainCast.Core;
-using RainCast.Core.Products;
+using RainCast.Core.Alerts;
 using RainCast.Forecasting;
-using RainCast.Forecasting.Products;
 using RainCast.Model;
 using RainCast.Storage;
 
@@ -19,33 +21,37 @@ internal static class ForecastCommand
     }.Does(async call =>
     {
         if (call.Settings.General.Device == DeviceChoice.Cuda) Devices.Describe(DeviceChoice.Cuda);
-        if (call.Settings.General.Broker is { } broker) await (await new BrokerAddress(broker).ConnectAsync(call.Cancel)).DisposeAsync();
-        using var host = Hosts.Publisher(call);
-        await host.StartAsync(call.Cancel);
-        var (manifest, files) = await ForecastCycle.RunAsync(host.Services, AnnounceCommand.ReadRun(call), call.Cancel);
-        await host.StopAsync(call.Cancel);
-
-        if (call.Value<string>("--out") is { } folder)
+        Action<string, byte[]>? writeFile = call.Value<string>("--out") is { } folder ? (name, content) => OutputFile.Write(Path.Combine(folder, name), content) : null;
+        var (run, alerts) = await Hosts.PublishingAsync(call, async services =>
         {
-            foreach (var (name, content) in files) OutputFile.Write(Path.Combine(folder, name), content);
-        }
+            var (summary, manifest) = await ForecastCycle.RunAsync(services, AnnounceCommand.ReadRun(call), writeFile, call.Cancel);
+            if (manifest is null)
+            {
+                call.Warn("The store already has a fuller revision of this run, so this one was not published, and raises no alert.");
+                return (summary, []);
+            }
 
-        if (manifest is null) call.Warn("The store already has a fuller revision of this run, so this one was not published.");
-        else call.Output.WriteLine($"Published {call.Store.Location}/{ProductStore.ManifestKey(manifest.Run)}");
-        Print(call.Output, manifest?.Run ?? Documents.Parse<ForecastProduct>(ProductFiles.Json, files[ProductFiles.Json]).Run,
-            Documents.Parse<AlertList>(ProductFiles.Alerts, files[ProductFiles.Alerts]).Alerts);
+            call.Output.WriteLine($"Published {call.Store.Location}/{ProductStore.ManifestKey(summary)}");
+            var issued = await services.GetRequiredService<AlertService>().EvaluateAsync(ProductStore.ManifestKey(summary), call.Cancel);
+            await Task.WhenAll(issued.Select(alert => alert.SubscriptionId).Distinct().Select(id => services.GetRequiredService<WebhookSender>().SendDueAsync(id, call.Cancel)));
+            return (summary, issued);
+        });
+        writeFile?.Invoke("alerts.json", Documents.Serialize(alerts));
+        Print(call.Output, run, alerts);
+        foreach (var open in (await new AlertHistory(call.Store).OpenAsync(call.Cancel)).ExceptBy(alerts.Select(alert => alert.Id), alert => alert.Id))
+            call.Output.WriteLine($"Still standing for {open.SubscriptionId}: {open.Headline}");
     });
 
     public static void Print(TextWriter output, RunSummary run, IReadOnlyList<ExtremeRainAlert> alerts)
     {
         output.WriteLine($"Run {run.RunId}: {run.Members} member(s), {run.WindowHours} h windows, {(run.Calibrated ? $"calibrated by {run.ModelVersion}" : "UNCALIBRATED")}.");
         foreach (var note in run.Notes) output.WriteLine($"  {note}");
-        if (alerts.Count == 0) output.WriteLine("No alert.");
+        if (alerts.Count == 0) output.WriteLine("No new alert.");
         foreach (var alert in alerts)
         {
-            output.WriteLine($"ALERT: more than {alert.ThresholdMm} mm in {run.WindowHours} h at {alert.Stations.Count} station(s)");
-            foreach (var s in alert.Stations.Take(3))
-                output.WriteLine($"  {s.StationId} {s.Name}: {100 * s.Probability:F0}% in the window to {s.WindowEnd.UtcDateTime.ToIso()}, median {s.MedianMm} mm, one in ten above {s.Quantile90Mm} mm");
+            output.WriteLine($"ALERT {alert.Status.Name()} for {alert.SubscriptionId}: {alert.Headline}");
+            foreach (var s in alert.Stations.Take(IncidentTracker.IsOpen(alert) ? 3 : 0))
+                output.WriteLine($"  {s.StationId}: {AlertText.Percent(s.Probability)} in the {alert.WindowHours} h to {s.WindowEnd.UtcDateTime.ToIso()}, median {s.MedianMm} mm, one in ten above {s.Quantile90Mm} mm");
         }
     }
 }

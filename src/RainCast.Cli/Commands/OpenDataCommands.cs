@@ -2,7 +2,6 @@ using System.CommandLine;
 using RainCast.Core;
 using RainCast.Core.Ensembles;
 using RainCast.Core.Stations;
-using RainCast.Forecasting;
 using RainCast.Intake.Downloads;
 using RainCast.Intake.Fields;
 using RainCast.Intake.Grids;
@@ -48,7 +47,7 @@ internal static class OpenDataCommands
         var hours = SettingText.Numbers("--hours", call.Value<string>("--hours") ?? "0,6,12,18", 0, 18);
         var runTimes = RunSchedule.Between(call.Time("--from") ?? default, call.Time("--until") ?? DateTime.UtcNow).Where(time => hours.Contains(time.Hour)).ToList();
         if (runTimes.Count == 0) throw new BadInputException("No run lies from --from to before --until at those --hours.");
-        var stations = await new StationSource(call.Settings.General.Stations, call.Tables, call.Store).ReadAsync(call.Cancel);
+        var stations = await call.Stations.ReadAsync(call.Cancel);
         await new StationCatalog(call.Store).AddAsync(stations, call.Cancel);
         using var downloader = new Downloader(call.Settings.Forecast.Downloads(call.Settings.OpenData));
         var (fetcher, lookup) = (FetcherOf(call, downloader), new StationLookup(stations, call.Settings.Forecast.Interpolation));

@@ -1,36 +1,93 @@
+using System.Net;
+using System.Net.Sockets;
 using MassTransit;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using RainCast.Alerting;
+using RainCast.Core;
 using RainCast.Forecasting;
 using RainCast.Storage;
+using RainCast.Web;
 
 namespace RainCast.Cli.Hosting;
 
 /// <summary>Wires the parts into a process.</summary>
 internal static class Hosts
 {
-    /// <summary>Can run a cycle and publish its messages, and consumes none.</summary>
-    public static IHost Publisher(Invocation call) => Build(call, LogLevel.Error, null);
+    /// <summary>Runs work with every service and a bus to publish on, and consumes nothing.</summary>
+    public static async Task<T> PublishingAsync<T>(Invocation call, Func<IServiceProvider, Task<T>> work)
+    {
+        // The bus would wait for ever for a broker that is not there.
+        if (call.Settings.General.Broker is { } broker) await (await new BrokerAddress(broker).ConnectAsync(call.Cancel)).DisposeAsync();
+        var builder = Host.CreateEmptyApplicationBuilder(null);
+        Configure(builder, call, LogLevel.Warning, null);
+        builder.Logging.AddFilter(typeof(ForecastCycle).Namespace, LogLevel.Error);
+        using var host = builder.Build();
+        await host.StartAsync(call.Cancel);
+        try
+        {
+            return await work(host.Services);
+        }
+        finally
+        {
+            await host.StopAsync(CancellationToken.None);
+        }
+    }
 
-    public static IHost Worker(Invocation call, LogLevel? level = null) =>
-        Build(call, level ?? call.Settings.General.LogLevel, bus => bus.AddForecastWorker(readsInbox: call.Settings.General.Broker is null, polls: call.Settings.OpenData.Poll));
-
-    private static IHost Build(Invocation call, LogLevel level, Action<IBusRegistrationConfigurator>? addConsumers)
+    /// <summary>The forecast worker, with its alerting, API and page, started.</summary>
+    public static async Task<WebApplication> StartWorkerAsync(Invocation call, LogLevel? level = null)
     {
         var settings = call.Settings;
-        var builder = Host.CreateEmptyApplicationBuilder(null);
-        builder.Logging.SetMinimumLevel(level).AddFilter("Microsoft", level > LogLevel.Warning ? level : LogLevel.Warning).AddProvider(new LineLogger(call.Errors));
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        Configure(builder, call, level ?? settings.General.LogLevel, bus =>
+        {
+            bus.AddForecastWorker(readsInbox: settings.General.Broker is null, polls: settings.OpenData.Poll);
+            bus.AddAlertWorker();
+        });
+        builder.Services.AddApi(settings.Api, call.Stations.TryReadAsync);
+        builder.WebHost.UseKestrelCore().UseSockets(sockets => sockets.CreateBoundListenSocket = settings.Api.Urls is null ? BindOrMoveOn : sockets.CreateBoundListenSocket)
+            .UseUrls(SettingText.Items(settings.Api.Urls ?? $"http://127.0.0.1:{ApiOptions.DefaultPort}"));
+        var app = builder.Build();
+        app.MapApi();
+        await app.StartAsync(call.Cancel);
+        return app;
+    }
+
+    // A second worker on one machine must not fail for want of a port that nobody asked for.
+    private static Socket BindOrMoveOn(EndPoint wanted)
+    {
+        var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        try
+        {
+            socket.Bind(wanted);
+            socket.Listen();
+            return socket;
+        }
+        catch (SocketException) when (wanted is IPEndPoint { Port: > 0 } taken)
+        {
+            socket.Dispose();
+            return BindOrMoveOn(new IPEndPoint(taken.Address, 0));
+        }
+    }
+
+    private static void Configure(IHostApplicationBuilder builder, Invocation call, LogLevel level, Action<IBusRegistrationConfigurator>? addConsumers)
+    {
+        var settings = call.Settings;
+        builder.Logging.SetMinimumLevel(level).AddFilter("Microsoft", LogLevel.Warning).AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical).AddProvider(new LineLogger(call.Errors));
         builder.Services
             .AddSingleton<IHostLifetime, CommandLifetime>()
             .AddSingleton(TimeProvider.System)
             .AddSingleton(settings.Store)
             .AddSingleton(call.Store)
+            .AddSingleton(call.Stations)
             .AddSingleton<ModelRegistry>()
             .AddSingleton<RunArchive>()
             .AddSingleton<ProductStore>()
-            .AddSingleton(new StationSource(settings.General.Stations, call.Tables, call.Store))
             .AddForecasting(settings.Forecast, settings.OpenData, settings.General.Device)
+            .AddAlerting(settings.Alerts)
             .Configure<MassTransitHostOptions>(options =>
             {
                 options.WaitUntilStarted = settings.General.Broker is null || addConsumers is null;
@@ -38,7 +95,6 @@ internal static class Hosts
                 options.StopTimeout = TimeSpan.FromSeconds(20);
             })
             .AddBus(settings.General.Broker, addConsumers);
-        return builder.Build();
     }
 
     /// <summary>Leaves signals to the command line, which cancels the command.</summary>

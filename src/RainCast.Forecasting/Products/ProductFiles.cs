@@ -1,23 +1,35 @@
+using System.Text;
 using System.Text.Json;
-using RainCast.Contracts;
 using RainCast.Core.Products;
+using RainCast.Intake;
 using RainCast.Storage;
 
 namespace RainCast.Forecasting.Products;
 
-public static class ProductFiles
+internal static class ProductFiles
 {
-    public const string Json = "forecast.json";
-    public const string Alerts = "alerts.json";
-
     /// <summary>Made one at a time, so that only one is in memory.</summary>
-    internal static IEnumerable<(string Name, byte[] Content)> Of(ForecastProduct product, IReadOnlyList<ExtremeRainAlert> alerts)
+    public static IEnumerable<(string Name, byte[] Content)> Of(PublishedRun run)
     {
-        yield return (Json, JsonSerializer.SerializeToUtf8Bytes(product, Documents.Compact));
-        yield return ("forecast.csv", ProductCsv.Write(product));
+        yield return (PublishedRunFormat.FileName, PublishedRunFormat.Pack(run));
+        var product = ProductBuilder.Build(run);
+        yield return ("forecast.json", Written(stream => JsonSerializer.Serialize(stream, product, Documents.Compact)));
+        yield return ("forecast.csv", WrittenText(csv => ProductCsv.WriteWindows(csv, product)));
+        if (product.Stations.Any(station => station.Totals.Count > 0)) yield return ("totals.csv", WrittenText(csv => ProductCsv.WriteTotals(csv, product)));
         yield return ("forecast.nc", ProductNetCdf.Write(product));
-        yield return (Alerts, Documents.Serialize(new AlertList(1, alerts)));
+    }
+
+    private static byte[] WrittenText(Action<TextWriter> write) => Written(stream =>
+    {
+        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+        write(writer);
+    });
+
+    // Through a file, because a buffer that doubles as it grows takes three times the product's size.
+    private static byte[] Written(Action<Stream> write)
+    {
+        using var temporary = new TemporaryFile();
+        using (var stream = File.Create(temporary.Path, 1 << 16)) write(stream);
+        return File.ReadAllBytes(temporary.Path);
     }
 }
-
-public sealed record AlertList(int FormatVersion, IReadOnlyList<ExtremeRainAlert> Alerts);

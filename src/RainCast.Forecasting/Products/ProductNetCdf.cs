@@ -48,7 +48,27 @@ internal static class ProductNetCdf
         Field("u", "start of the tail in ln(mm + 0.01)", "1", cell => cell.Distribution?.U);
         Field("sigma_u", "scale of the tail", head == Head.Operational ? "mm" : "1", cell => cell.Distribution?.SigmaU);
         Field("xi", "shape of the tail", "1", cell => cell.Distribution?.Xi);
+        WriteTotals(file, product, leads, [station, time], threshold, quantile);
     });
+
+    private static void WriteTotals(NetCdfWriter file, ForecastProduct product, int[] leads, int[] stationAndTime, int threshold, int quantile)
+    {
+        foreach (var hours in product.Stations.SelectMany(station => station.Totals).Select(totals => totals.WindowHours).Distinct().Order())
+        {
+            var cells = product.Stations.Select(station => station.Totals.FirstOrDefault(totals => totals.WindowHours == hours))
+                .SelectMany(totals => leads.Select(lead => (Totals: totals, Place: totals?.LeadHours.BinarySearch(lead) ?? -1))).ToList();
+            void Layers(string name, string meaning, string unit, int layer, int count, Func<RollingTotals, List<float[]>> values)
+            {
+                var all = new double[cells.Count * count];
+                for (var i = 0; i < all.Length; i++) all[i] = cells[i / count] is ({ } totals, >= 0 and var place) && values(totals)[place] is [_, ..] row ? row[i % count] : double.NaN;
+                file.Numbers($"{name}_{hours}h", NumberType.Real, [.. stationAndTime, layer], all, ("long_name", $"{meaning} in the {hours} h to this time"), ("units", unit), Coordinates);
+            }
+
+            Layers("exceedance", "probability of rain above the threshold", "1", threshold, product.ThresholdsMm.Count, totals => totals.Exceedance);
+            Layers("raw_exceedance", "the raw ensemble's probability of rain above the threshold", "1", threshold, product.ThresholdsMm.Count, totals => totals.RawExceedance);
+            Layers("rain_quantile", "quantile of the rain", "mm", quantile, product.QuantileLevels.Count, totals => totals.QuantilesMm);
+        }
+    }
 
     private static int WriteStations(NetCdfWriter file, ForecastProduct product)
     {

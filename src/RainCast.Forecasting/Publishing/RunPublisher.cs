@@ -2,7 +2,6 @@ using MassTransit;
 using Microsoft.Extensions.Logging;
 using RainCast.Contracts;
 using RainCast.Core;
-using RainCast.Core.Alerts;
 using RainCast.Core.Products;
 using RainCast.Forecasting.Products;
 using RainCast.Storage;
@@ -24,11 +23,10 @@ internal sealed partial class RunPublisher(
         return manifest;
     }
 
-    public async Task<(ForecastProduct Product, List<ExtremeRainAlert> Alerts)> ComputeAsync(ArrivedRun arrived, int revision, CancellationToken cancel)
+    public async Task<PublishedRun> ComputeAsync(ArrivedRun arrived, int revision, CancellationToken cancel)
     {
         var (calibration, notes) = await champion.ApplyAsync(arrived.Run, cancel);
-        var product = ProductBuilder.Build(arrived, calibration, notes, options.Products(), revision);
-        return (product, ThresholdAlerts.For(product, arrived.Run, options.AlertThresholds(), options.AlertProbability));
+        return RunAssessor.Assess(arrived, calibration, notes, options.Products(), revision);
     }
 
     private async Task<Manifest?> CommitAsync(ArrivedRun arrived, bool reissue, CancellationToken cancel)
@@ -45,10 +43,10 @@ internal sealed partial class RunPublisher(
                 return null;
             }
 
-            var (product, alerts) = await ComputeAsync(arrived, (last?.Run.Revision ?? 0) + 1, cancel);
-            if (last?.Fingerprint == fingerprint && last.Run.ModelVersion == product.Run.ModelVersion) return last;
-            var draft = new Manifest(1, product.Run, clock.GetUtcNow().UtcDateTime, fingerprint, fullness, []);
-            if (await products.TryCommitAsync(draft, ProductFiles.Of(product, alerts), cancel) is { } committed) return committed;
+            var run = await ComputeAsync(arrived, (last?.Run.Revision ?? 0) + 1, cancel);
+            if (last?.Fingerprint == fingerprint && last.Run.ModelVersion == run.Summary.ModelVersion) return last;
+            var draft = new Manifest(1, run.Summary, clock.GetUtcNow().UtcDateTime, fingerprint, fullness, []);
+            if (await products.TryCommitAsync(draft, ProductFiles.Of(run), cancel) is { } committed) return committed;
         }
     }
 
@@ -59,8 +57,6 @@ internal sealed partial class RunPublisher(
         await products.AdvanceLatestAsync(run, cancel);
         var published = new ForecastPublished { Id = ContentHash.Id($"published/{run.RunId}/{run.Revision}"), Run = run, Manifest = ProductStore.ManifestKey(run) };
         await bus.Publish(published, context => context.MessageId = published.Id, cancel);
-        foreach (var alert in Documents.Parse<AlertList>(ProductFiles.Alerts, await products.ReadFileAsync(manifest, ProductFiles.Alerts, cancel)).Alerts)
-            await bus.Publish(alert, context => context.MessageId = alert.Id, cancel);
         await products.MarkAnnouncedAsync(run, cancel);
         var notes = string.Join(' ', run.Notes);
         LogPublished(run.Calibrated && !run.Degraded && !run.Partial ? LogLevel.Information : LogLevel.Warning, run.RunId, run.Revision, run.Members, notes);

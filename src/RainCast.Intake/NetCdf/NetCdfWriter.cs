@@ -52,7 +52,7 @@ public sealed class NetCdfWriter
         if (dimensions.Length > 1) Check(nc_def_var_deflate(file, variable, shuffle: 1, deflate: 1, level: 1));
         if (type == NumberType.Real) Check(nc_put_att_double(file, variable, "_FillValue", Float, 1, [double.NaN]));
         Annotate(variable, attributes);
-        Check(nc_put_var_double(file, variable, values.ToArray()));
+        Check(nc_put_var_double(file, variable, values as double[] ?? [.. values]));
     }
 
     public void Texts(string name, int dimension, IEnumerable<string> values, params (string Name, object Value)[] attributes)

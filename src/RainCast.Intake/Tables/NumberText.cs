@@ -23,6 +23,8 @@ internal sealed partial class NumberText
         value = double.NaN;
         if (text.Length == 0) return true;
         if (text[0] == '−') text = '-' + text[1..];
+        // With both kinds of mark, or with spaces, the thousands are plain to see.
+        if (text.Length > 4 && text.AsSpan(1, 3).ContainsAnyExceptInRange('0', '9') && Grouped().Match(text) is { Success: true } grouped) text = text.Replace(grouped.Groups[1].Value + grouped.Groups[2].Value, "");
         var mark = text.Contains(',') ? ',' : '.';
         if (mark != decimalMark && (decimalMark, mark) is not (('?', '.') or (';', _)) && LikeThousands().IsMatch(text))
         {
@@ -38,6 +40,9 @@ internal sealed partial class NumberText
 
         return text.ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "NAN" or "NULL" or "NONE" or "-" or "--" or "–" or "—";
     }
+
+    [GeneratedRegex(@"^[-+]?[1-9]\d{0,2}(?:([.,])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+|([\s'])\d{3}(?:\2\d{3})*(?:[.,]\d+)?)$")]
+    private static partial Regex Grouped();
 
     [GeneratedRegex(@"^[-+−]?\d+[.,]\d+$")]
     private static partial Regex Decimal();

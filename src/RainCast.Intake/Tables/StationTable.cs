@@ -37,5 +37,5 @@ public static class StationTable
 
     // Names go into logs, XML and terminals, none of which can hold every control character.
     private static string OneLine(string text) =>
-        string.Concat(text.ReplaceLineEndings(" ").Select(c => char.IsControl(c) || c >= '\uFFFE' ? ' ' : c)).Normalize();
+        string.Concat(text.ReplaceLineEndings(" ").Select(c => char.IsControl(c) || char.IsWhiteSpace(c) || c >= '\uFFFE' ? ' ' : c));
 }

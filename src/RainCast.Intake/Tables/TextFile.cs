@@ -5,7 +5,7 @@ using RainCast.Core;
 namespace RainCast.Intake.Tables;
 
 /// <summary>A text file, gzipped or not, in the encoding that it was saved in.</summary>
-internal sealed class TextFile
+public sealed class TextFile
 {
     private const long MostBytes = 4L << 30;
     private const int LongestLine = 1 << 20;
@@ -41,6 +41,15 @@ internal sealed class TextFile
     }
 
     public string Name { get; }
+
+    /// <summary>For a small file that is no table.</summary>
+    public static string ReadAll(string path, int mostBytes)
+    {
+        using var reader = new TextFile(path, path, new TableOptions()).Open();
+        var text = new char[mostBytes + 1];
+        var length = reader.ReadBlock(text);
+        return length <= mostBytes ? new string(text, 0, length) : throw new BadInputException($"{path}: the file is larger than the limit of {mostBytes >> 20} MB.");
+    }
 
     public StreamReader Open() => new(OpenBytes(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
 

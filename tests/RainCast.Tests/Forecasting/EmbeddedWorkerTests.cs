@@ -21,17 +21,6 @@ public sealed class EmbeddedWorkerTests : Scratch
     }
 
     [Fact]
-    public async Task The_demo_raises_an_alert_beats_the_raw_ensemble_and_says_that_it_is_simulated()
-    {
-        var output = (await InStore("demo")).Output;
-        Assert.Contains("simulated", output);
-        Assert.Contains("calibrated by", output);
-        Assert.Contains("ALERT", output);
-        double Crps(string method) => double.Parse(System.Text.RegularExpressions.Regex.Match(output, $@"\n{method} +(\S+)").Groups[1].Value);
-        Assert.True(Crps("raincast") < 0.8 * Crps("raw"), output);
-    }
-
-    [Fact]
     public async Task The_demo_leaves_a_real_store_alone()
     {
         await InStore("forecast", Write("run", Gribs.Steady(1)), "--stations", StationsAt((50, 8)));

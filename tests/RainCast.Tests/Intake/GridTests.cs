@@ -139,6 +139,6 @@ public sealed class GridTests : Scratch
         (await TryExtract(Write("huge", [.. message[..11], 1, .. message[12..]]), stations)).Refused("limit of 128 MB");
         var wide = message.Changed(handle => handle.Set("Ni", 60_000).Set("Nj", 60_000).Set("numberOfDataPoints", 3_600_000_000));
         (await TryExtract(Write("wide", wide), stations)).Refused("limit is 30000000");
-        (await TryExtract(PathOf("wide"), StationsAt([.. Enumerable.Repeat((50.0, 8.0), 10_001)]))).Refused("limit of 10000");
+        (await TryExtract(PathOf("wide"), StationsAt([.. Enumerable.Repeat((50.0, 8.0), 5001)]))).Refused("limit of 5000");
     }
 }

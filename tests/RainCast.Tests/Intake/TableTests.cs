@@ -32,6 +32,7 @@ public sealed class TableTests : Scratch
 
     [Theory]
     [InlineData("Gauges, May\n\nID;Name;Lat;Lon;Altitude (m)\n06260;Köln;52,1;-5,18;1234\n;;;;\nB;Pau, Uzein;43,385;0,416;-999\n")]
+    [InlineData("id;name;lat;lon;alt\n06260;Köln;52,1;-5,18;1.234,0\nB;Pau,\u00A0Uzein;43,385;0,416;\n")]
     [InlineData("lon\tlat\t station \tname\televation\textra\n354.82\t52.1\t06260\t Köln \t1234\tx\n0.416\t43.385\tB\tPau, Uzein\tNA")]
     [InlineData("sep=,\rid, name, lat, lon, alt,\r\"06260\", Köln, \"52,1\", \"−5,18\", 1.234e3,\rB, \"Pau, Uzein\", \"43,385\", \"0,416\"\r")]
     public void Stations_as_people_save_them_give_the_clean_result(string text) => Assert.Equal(Stations, StationTable.Read(Write("s.csv", text), new TableOptions()));

@@ -1,8 +1,9 @@
+using System.Text.RegularExpressions;
 using RainCast.Cli;
 
 namespace RainCast.Tests.Support;
 
-/// <summary>A worker in this process, stopped on disposal.</summary>
+/// <summary>A command in this process, stopped on disposal.</summary>
 internal sealed class RunningCommand : IAsyncDisposable
 {
     private readonly CancellationTokenSource stop = new();
@@ -10,16 +11,19 @@ internal sealed class RunningCommand : IAsyncDisposable
     private readonly TextWriter log;
     private readonly Task<int> exit;
 
-    private RunningCommand(string[] args)
+    public RunningCommand(params string[] args)
     {
         log = TextWriter.Synchronized(text);
         exit = Task.Run(() => CommandLine.RunAsync(args, log, log, stop.Token));
     }
 
+    public string Url => Regex.Match(Log(), @" at (http://\S+)").Groups[1].Value;
+
     public static async Task<RunningCommand> WorkerAsync(params string[] flags)
     {
         var worker = new RunningCommand(["worker", "--set", "Forecast:SweepEvery=00:00:00.3", .. flags]);
         await worker.LoggedAsync("Bus started");
+        await worker.LoggedAsync("is running");
         return worker;
     }
 
@@ -28,8 +32,8 @@ internal sealed class RunningCommand : IAsyncDisposable
         lock (log) return text.ToString();
     }
 
-    public Task LoggedAsync(string words) => Scratch.Until(
-        () => Task.FromResult(Log().Contains(words) || (exit.IsCompleted ? throw new InvalidOperationException($"It ended: {Log()}") : false)), Log);
+    public Task LoggedAsync(string words, int patienceSeconds = 60) => Scratch.Until(
+        () => Task.FromResult(Log().Contains(words) || (exit.IsCompleted ? throw new InvalidOperationException($"It ended: {Log()}") : false)), Log, patienceSeconds);
 
     public async ValueTask DisposeAsync()
     {

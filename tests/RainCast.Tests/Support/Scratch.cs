@@ -40,9 +40,9 @@ public abstract class Scratch : IDisposable
         return new Outcome(code, output.ToString(), errors.ToString());
     }
 
-    public static async Task<T> Eventually<T>(Func<Task<T?>> read, Func<string>? explain = null) where T : class
+    public static async Task<T> Eventually<T>(Func<Task<T?>> read, Func<string>? explain = null, int patienceSeconds = 60) where T : class
     {
-        for (var deadline = DateTime.UtcNow.AddSeconds(60); DateTime.UtcNow < deadline; await Task.Delay(50, Cancel))
+        for (var deadline = DateTime.UtcNow.AddSeconds(patienceSeconds); DateTime.UtcNow < deadline; await Task.Delay(50, Cancel))
         {
             if (await read() is { } value) return value;
         }
@@ -50,7 +50,8 @@ public abstract class Scratch : IDisposable
         throw new TimeoutException($"It never happened. {explain?.Invoke()}");
     }
 
-    public static Task Until(Func<Task<bool>> holds, Func<string>? explain = null) => Eventually(async () => await holds() ? "" : null, explain);
+    public static Task Until(Func<Task<bool>> holds, Func<string>? explain = null, int patienceSeconds = 60) =>
+        Eventually(async () => await holds() ? "" : null, explain, patienceSeconds);
 
     /// <summary>For tables without quoted cells.</summary>
     public static List<Dictionary<string, string>> Rows(string path)

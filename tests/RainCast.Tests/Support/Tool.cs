@@ -14,6 +14,10 @@ internal static class Tool
 
     public static string Run(string program, params string[] args) => Try(new ProcessStartInfo(program, args)).Succeeded().Output;
 
+    /// <summary>Runs Node with the packages that test.sh installs.</summary>
+    public static string Node(params string[] args) =>
+        Try(new ProcessStartInfo("node", args) { Environment = { ["NODE_PATH"] = Path.Combine(Paths.Repository, "artifacts/tools/node_modules") } }).Succeeded().Output;
+
     public static Outcome Try(ProcessStartInfo start)
     {
         start.RedirectStandardOutput = start.RedirectStandardError = true;

@@ -1,0 +1,30 @@
+using RainCast.Core.Distributions;
+using RainCast.Core.Ensembles;
+
+namespace RainCast.Core.Products;
+
+/// <summary>A run with its distributions: the model's where it applies, and the raw ensemble's elsewhere.</summary>
+/// <param name="Calibrated">By window, then station.</param>
+public sealed record RunForecast(EnsembleRun Run, ParametricRain?[][] Calibrated)
+{
+    private readonly Dictionary<int, int> byLead = Run.Windows.Index().ToDictionary(window => window.Item.LeadHours, window => window.Index);
+
+    public static RunForecast Raw(EnsembleRun run) => new(run, [.. run.Windows.Select(_ => new ParametricRain?[run.Stations.Count])]);
+
+    /// <summary>Null where the station has no value.</summary>
+    public IRainDistribution? At(int window, int station) =>
+        Calibrated[window][station] ?? (IRainDistribution?)(Run.RainMm(Run.Windows[window], station) is [_, ..] members ? new EmpiricalRain(members) : null);
+
+    /// <summary>The windows that lie end to end over these hours, up to this window's end. Null if there are none such.</summary>
+    public int[]? Covering(int hours, int lastWindow)
+    {
+        if (hours % Run.WindowHours != 0) return null;
+        var parts = new int[hours / Run.WindowHours];
+        for (var i = 0; i < parts.Length; i++)
+        {
+            if (!byLead.TryGetValue(Run.Windows[lastWindow].LeadHours - i * Run.WindowHours, out parts[i])) return null;
+        }
+
+        return parts;
+    }
+}

@@ -1,0 +1,125 @@
+using System.Numerics;
+using RainCast.Core.Distributions;
+using RainCast.Core.Ensembles;
+using RainCast.Core.Products;
+
+namespace RainCast.Core.Totals;
+
+/// <summary>
+/// Possible courses of the rain at one station, by ensemble copula coupling (Schefzik et al. 2013): each window's quantiles
+/// are put in the order of the raw members. A scenario follows the same member in every window and at every station, so
+/// scenarios can be summed over time and compared over space. The same run always gives the same scenarios.
+/// </summary>
+public sealed class Scenarios
+{
+    /// <summary>Amounts are whole hundredths of a millimetre, so that sums are exact and sorting is quick.</summary>
+    public const int PerMm = 100;
+
+    /// <summary>Each member leads as many scenarios as it takes to reach this. With only 51, the tail would be cut off.</summary>
+    private const int LeastCount = 1000;
+
+    private readonly RunForecast forecast;
+    private readonly int station;
+    private readonly int[] members;
+    private readonly int repeats;
+    private readonly int[]?[] windows;
+
+    public Scenarios(RunForecast forecast, int station)
+    {
+        (this.forecast, this.station) = (forecast, station);
+        var run = forecast.Run;
+        members = [.. run.Windows.SelectMany(window => window.Members).Distinct().Order()];
+        repeats = (LeastCount + members.Length - 1) / members.Length;
+        var random = new QuickRandom(Sampling.SeedFor($"{run.Id}/{run.Stations[station].Id}"));
+        windows = [.. run.Windows.Select((_, window) => Couple(window, random))];
+    }
+
+    public int Count => members.Length * repeats;
+
+    /// <summary>Fills in each scenario's total over the hours to this window's end. False if a window in them is missing.</summary>
+    public bool TryTotal(int hours, int lastWindow, Span<int> totals)
+    {
+        if (forecast.Covering(hours, lastWindow) is not { } parts) return false;
+        totals.Clear();
+        foreach (var part in parts)
+        {
+            if (windows[part] is not { } amounts) return false;
+            var i = 0;
+            for (; i <= totals.Length - Vector<int>.Count; i += Vector<int>.Count) (new Vector<int>(totals[i..]) + new Vector<int>(amounts, i)).CopyTo(totals[i..]);
+            for (; i < totals.Length; i++) totals[i] += amounts[i];
+        }
+
+        return true;
+    }
+
+    private int[]? Couple(int window, QuickRandom random)
+    {
+        if (forecast.At(window, station) is not { } rain) return null;
+        var (order, rainMm) = RankMembers(window, random);
+        var (quantiles, amounts, turns) = (Quantiles(rain), new int[Count], new int[members.Length]);
+        foreach (ref var turn in turns.AsSpan()) turn = random.Below(repeats);
+        for (var repeat = 0; repeat < repeats; repeat++)
+        {
+            // Members with the same rain, above all the dry ones, are ranked afresh each time.
+            for (int rank = 1, firstTied = 0; rank < order.Length; rank++)
+            {
+                if (rainMm[rank] != rainMm[firstTied]) firstTied = rank;
+                var other = firstTied == rank ? rank : firstTied + random.Below(rank - firstTied + 1);
+                (order[rank], order[other]) = (order[other], order[rank]);
+            }
+
+            // A rank owns a band of neighbouring quantiles, and goes through them all in turn.
+            for (var rank = 0; rank < order.Length; rank++)
+            {
+                amounts[repeat * members.Length + order[rank]] = quantiles[rank * repeats + turns[rank]];
+                if (++turns[rank] == repeats) turns[rank] = 0;
+            }
+        }
+
+        return amounts;
+    }
+
+    // A member that this window lacks borrows another's rain, so that its rank is a fair draw.
+    private (int[] Order, float[] RainMm) RankMembers(int index, QuickRandom random)
+    {
+        var (run, window) = (forecast.Run, forecast.Run.Windows[index]);
+        var present = run.RainMm(window, station);
+        var rainMm = present.Length == members.Length ? present : Array.ConvertAll(members, member =>
+            Array.BinarySearch(window.Members, member) is var place and >= 0 && window.At(run.IndexOf(EnsembleRun.Rain), station)[place] is var mm and not float.NaN
+                ? mm
+                : present[random.Below(present.Length)]);
+        int[] order = [.. Enumerable.Range(0, members.Length)];
+        Array.Sort(rainMm, order);
+        return (order, rainMm);
+    }
+
+    private int[] Quantiles(IRainDistribution rain)
+    {
+        var (quantiles, mostMm) = (new int[Count], Limits.RainMm(forecast.Run.WindowHours));
+        // The raw ensemble's quantiles are steps, which a line would blur.
+        var longestLine = rain is ParametricRain ? 8 : 1;
+        // From the top down to the first dry one. A straight line serves for each few, except where the tail bends sharply.
+        for (int i = Count - 1, above = i, aboveAmount = 0; above > 0 && (above == Count - 1 || aboveAmount > 0); i = Math.Max(0, i - Math.Min(longestLine, 1 + (Count - i) / 16)))
+        {
+            var amount = quantiles[i] = (int)Math.Round(PerMm * Math.Min(mostMm, rain.QuantileMm((i + 0.5) / Count)));
+            for (var between = i + 1; between < above; between++) quantiles[between] = amount + (aboveAmount - amount) * (between - i) / (above - i);
+            (above, aboveAmount) = (i, amount);
+        }
+
+        return quantiles;
+    }
+
+    /// <summary>SplitMix64. A seeded <see cref="Random"/> is several times slower, and this is drawn from millions of times.</summary>
+    private sealed class QuickRandom(int seed)
+    {
+        private ulong state = (ulong)seed;
+
+        public int Below(int bound)
+        {
+            var mixed = state += 0x9E3779B97F4A7C15;
+            mixed = (mixed ^ (mixed >> 30)) * 0xBF58476D1CE4E5B9;
+            mixed = (mixed ^ (mixed >> 27)) * 0x94D049BB133111EB;
+            return (int)(((mixed >> 32) * (uint)bound) >> 32);
+        }
+    }
+}

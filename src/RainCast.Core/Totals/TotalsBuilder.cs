@@ -1,0 +1,75 @@
+using RainCast.Core.Ensembles;
+using RainCast.Core.Products;
+
+namespace RainCast.Core.Totals;
+
+public static class TotalsBuilder
+{
+    private static readonly int[] UsualHours = [12, 24, 48, 72];
+
+    /// <summary>The totals that can be made of windows of this length.</summary>
+    public static int[] HoursFor(int windowHours) => Array.FindAll(UsualHours, hours => hours > windowHours && hours % windowHours == 0);
+
+    public static List<RollingTotals> Build(RunForecast forecast, int station, IReadOnlyList<int> hours, IReadOnlyList<double> thresholdsMm, IReadOnlyList<double> quantileLevels)
+    {
+        if (hours.Count == 0) return [];
+        var scenarios = new Scenarios(forecast, station);
+        var (totals, rawAmounts) = (new int[scenarios.Count], RawAmounts(forecast.Run, station));
+        List<RollingTotals> all = [];
+        foreach (var length in hours)
+        {
+            var rolling = new RollingTotals(length, [], [], [], [], [], []);
+            foreach (var (last, window) in forecast.Run.Windows.Index())
+            {
+                if (!scenarios.TryTotal(length, last, totals) || forecast.Covering(length, last) is not { } parts) continue;
+                var raw = RawTotals(rawAmounts, parts);
+                rolling.LeadHours.Add(window.LeadHours);
+                rolling.Calibrated.Add(Array.TrueForAll(parts, part => forecast.Calibrated[part][station] is not null));
+                rolling.ProbabilityDry.Add((float)Math.Round(1 - ScenarioTotals.ShareAbove(totals, 0), 4));
+                rolling.Exceedance.Add(Each(thresholdsMm, mm => ScenarioTotals.ShareAbove(totals, mm)));
+                rolling.RawExceedance.Add(raw.Length == 0 ? [] : Each(thresholdsMm, mm => ScenarioTotals.ShareAbove(raw, mm)));
+                ScenarioTotals.Sort(totals);
+                rolling.QuantilesMm.Add(Each(quantileLevels, level => ScenarioTotals.QuantileMm(totals, level)));
+            }
+
+            if (rolling.LeadHours.Count > 0) all.Add(rolling);
+        }
+
+        return all;
+    }
+
+    private static float[] Each(IReadOnlyList<double> arguments, Func<double, double> value)
+    {
+        var values = new float[arguments.Count];
+        for (var i = 0; i < values.Length; i++) values[i] = (float)Math.Round(value(arguments[i]), 4);
+        return values;
+    }
+
+    /// <returns>By window, then member number. NaN where it is missing.</returns>
+    private static float[][] RawAmounts(EnsembleRun run, int station)
+    {
+        var numbers = run.Windows.Max(window => window.Members[^1]) + 1;
+        return [.. run.Windows.Select(window =>
+        {
+            var amounts = new float[numbers];
+            Array.Fill(amounts, float.NaN);
+            var values = window.At(run.IndexOf(EnsembleRun.Rain), station);
+            for (var i = 0; i < values.Length; i++) amounts[window.Members[i]] = values[i];
+            return amounts;
+        })];
+    }
+
+    // Of the members that are in every window.
+    private static int[] RawTotals(float[][] amounts, int[] parts)
+    {
+        var (totals, count) = (new int[amounts[0].Length], 0);
+        for (var member = 0; member < totals.Length; member++)
+        {
+            var sum = 0f;
+            foreach (var part in parts) sum += amounts[part][member];
+            if (!float.IsNaN(sum)) totals[count++] = (int)MathF.Round(sum * Scenarios.PerMm);
+        }
+
+        return totals[..count];
+    }
+}

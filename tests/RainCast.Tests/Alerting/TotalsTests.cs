@@ -1,0 +1,82 @@
+using CsCheck;
+using RainCast.Core.Distributions;
+using RainCast.Core.Ensembles;
+using RainCast.Core.Models;
+using RainCast.Core.Products;
+using RainCast.Core.Scores;
+using RainCast.Core.Totals;
+using RainCast.Model;
+using RainCast.Model.Training;
+using RainCast.Simulation;
+using RainCast.Tests.Support;
+
+namespace RainCast.Tests.Alerting;
+
+public sealed class TotalsTests
+{
+    [Fact]
+    public void On_simulated_weather_daily_totals_are_reliable_and_beat_both_the_raw_ensemble_and_independent_windows()
+    {
+        var stations = SimulatedWeather.Stations(30, seed: 2);
+        IEnumerable<EnsembleRun> Runs(int days, int seed) => SimulatedWeather.DailyRuns(SmallModel.Start, days, 21, seed).Select(run => run.AtStations(stations, [6, 12, 18, 24]));
+        using var data = new TrainingSet(Sources.Simulated, 6, ["tp"], new NetworkSettings { Networks = 2 });
+        foreach (var run in Runs(730, seed: 1)) data.Add(run);
+        using var model = Trainer.Train(data, new TrainingSettings { MaxEpochs = 5 }, DeviceChoice.Cpu, _ => { }, TestContext.Current.CancellationToken).Open();
+
+        double[] thresholds = [10, 30];
+        var (scores, random) = (new ScoreGroup(["coupled", "raw", "independent"], thresholds, blockDays: 1, detailed: true), new Random(1));
+        foreach (var run in Runs(1500, seed: 2))
+        {
+            var forecast = new RunForecast(run, model.Forecast(run));
+            for (var station = 0; station < stations.Count; station++)
+            {
+                var (totals, scenarios) = (TotalsBuilder.Build(forecast, station, [24], thresholds, [0.5])[0], new Scenarios(forecast, station));
+                var (independent, amounts) = (new int[scenarios.Count], new int[scenarios.Count]);
+                for (var window = 0; window < 4 && scenarios.TryTotal(6, window, amounts); window++)
+                {
+                    random.Shuffle(amounts);
+                    for (var i = 0; i < amounts.Length; i++) independent[i] += amounts[i];
+                }
+
+                var observed = run.Windows.Sum(window => window.ObservedMm[station]);
+                CaseScores Scored(Func<int, double> probability) => new(0, 0, 0, 0, 0, [.. thresholds.Select((mm, i) => new ThresholdScores(probability(i), observed > mm, 0))]);
+                scores.Add(run.RunTime, [Scored(i => totals.Exceedance[0][i]), Scored(i => totals.RawExceedance[0][i]), Scored(i => ScenarioTotals.ShareAbove(independent, thresholds[i]))]);
+            }
+        }
+
+        foreach (var (i, mm) in thresholds.Index())
+        {
+            var coupled = scores.Total("coupled");
+            var worstGap = coupled.Table(i).Classes.Where(c => c.Cases >= 200).Max(c => Math.Abs(c.Expected - c.Events) / c.Cases);
+            TestContext.Current.TestOutputHelper.WriteLine(
+                $"{mm} mm: Brier {coupled.Brier(i):F5}, raw {scores.Total("raw").Brier(i):F5}, independent {scores.Total("independent").Brier(i):F5} (p {scores.Find("independent", "brier", mm).Test.TwoSidedP:G2}), "
+                + $"expected {coupled.ExpectedEvents(i):F0}, independent {scores.Total("independent").ExpectedEvents(i):F0}, observed {coupled.ObservedEvents(i)} of {coupled.Cases}, worst class off by {worstGap:F3}");
+            Assert.All(["raw", "independent"], rival => Assert.True(scores.Find(rival, "brier", mm).Test is { Statistic: < 0, TwoSidedP: < 0.05 }, rival));
+            Assert.InRange(coupled.ExpectedEvents(i) / coupled.ObservedEvents(i), 0.9, 1.1);
+            Assert.InRange(worstGap, 0, 0.1);
+        }
+    }
+
+    [Fact]
+    public void A_windows_scenarios_have_its_distribution_and_the_members_order()
+    {
+        var run = SmallModel.Runs(1, members: 51).Single();
+        foreach (var member in Enumerable.Range(0, 51)) run.Windows[0].At(0, 0)[member] = member;
+        var rain = new ParametricRain(Head.Operational, 0.3, 1.5, 0.8, 1.5, 4, 0.2);
+        var forecast = RunForecast.Raw(run);
+        forecast.Calibrated[0][0] = rain;
+        var amounts = new int[new Scenarios(forecast, 0).Count];
+        Assert.True(new Scenarios(forecast, 0).TryTotal(6, 0, amounts));
+        Assert.All([0.5, 3, 10, 30, 50], mm => Assert.Equal(rain.Exceedance(mm), ScenarioTotals.ShareAbove(amounts, mm), 0.0015));
+        Assert.All(amounts.Chunk(51), scenario => Assert.Equal(scenario.Order(), scenario));
+        Assert.False(new Scenarios(forecast, 0).TryTotal(12, 1, amounts));
+    }
+
+    [Fact]
+    public void The_radix_sort_sorts() => Gen.Int[-3000, 300_000].Select(value => Math.Max(0, value) >> (value & 15)).Array[1, 1100].Sample(values =>
+    {
+        var sorted = values.ToArray();
+        ScenarioTotals.Sort(sorted);
+        Assert.Equal(values.Order(), sorted);
+    }, seed: "0000000000c3", iter: 200, threads: 1);
+}
