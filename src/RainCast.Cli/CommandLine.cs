@@ -12,6 +12,7 @@ internal static class CommandLine
     {
         DemoCommand.Create(),
         WorkerCommand.Create(),
+        RetrainerCommand.Create(),
         AnnounceCommand.Create(),
         ForecastCommand.Create(),
         ExtractCommand.Create(),
@@ -22,6 +23,8 @@ internal static class CommandLine
         VerifyCommand.Create(),
         ModelsCommand.Create(),
         SubscriptionsCommand.Create(),
+        ReplayCommand.Create(),
+        DoctorCommand.Create(),
     };
 
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter errors, CancellationToken cancel = default)

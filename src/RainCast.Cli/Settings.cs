@@ -1,12 +1,11 @@
 using System.Globalization;
 using System.Text.Json;
 using Microsoft.Extensions.Configuration;
-using Microsoft.Extensions.Logging;
 using RainCast.Alerting;
 using RainCast.Core;
 using RainCast.Forecasting;
 using RainCast.Intake.OpenData;
-using RainCast.Model;
+using RainCast.Retraining;
 using RainCast.Storage;
 using RainCast.Web;
 
@@ -17,7 +16,7 @@ internal sealed class Settings
 {
     private const string FileName = "appsettings.json";
 
-    private static readonly string[] Sections = ["Forecast", "OpenData", "Alerts", "Api", "Network", "Training"];
+    private static readonly string[] Sections = ["Forecast", "OpenData", "Alerts", "Api", "Retraining", "Network", "Training"];
 
     private readonly IConfiguration configuration;
 
@@ -42,6 +41,8 @@ internal sealed class Settings
         OpenData = Bind("OpenData", new OpenDataOptions());
         Alerts = Bind("Alerts", new AlertOptions());
         Api = Bind("Api", new ApiOptions());
+        Retraining = Bind("Retraining", new RetrainingOptions());
+        Retraining.Validate();
         Alerts.Validate();
         Api.Validate();
         Forecast.Validate();
@@ -59,6 +60,8 @@ internal sealed class Settings
     public AlertOptions Alerts { get; private set; }
 
     public ApiOptions Api { get; }
+
+    public RetrainingOptions Retraining { get; }
 
     /// <summary>Whether a key names a section, or a setting outside the sections.</summary>
     public static bool IsKnown(string key) => key.Split(':') is [var section, _]
@@ -107,18 +110,4 @@ internal sealed class Settings
 
         BadInputException Refusal(string wanted) => new($"{name} is '{text}', and must be {wanted}.");
     }
-}
-
-internal sealed class GeneralOptions
-{
-    /// <summary>An amqp or amqps URL. Without one, messages stay in memory.</summary>
-    public string? Broker { get; set; }
-
-    public string? Stations { get; set; }
-
-    public string? Encoding { get; set; }
-
-    public DeviceChoice Device { get; set; }
-
-    public LogLevel LogLevel { get; set; } = LogLevel.Information;
 }

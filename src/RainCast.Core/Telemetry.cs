@@ -16,10 +16,8 @@ public static class Telemetry
 
     public static Counter<long> FailedDeliveries { get; } = Meter.CreateCounter<long>("raincast_webhook_failures", description: "Webhook attempts that failed");
 
-    public static Counter<long> FailedMessages { get; } = Meter.CreateCounter<long>("raincast_message_failures", description: "Messages that were given up");
-
-    /// <summary>Times a stage, as a span of the trace that the work belongs to.</summary>
-    public static IDisposable Stage(string name, string? runId = null) => new RunningStage(name, Spans.StartActivity(name)?.SetTag("raincast.run", runId));
+    /// <summary>Times a stage, also as a span if the work belongs to a trace.</summary>
+    public static IDisposable Stage(string name, string? runId = null) => new RunningStage(name, (Activity.Current is null ? null : Spans.StartActivity(name))?.SetTag("raincast.run", runId));
 
     /// <summary>Goes on with a trace that was stored. A run's notices and sweeps come in traces of their own, and its work belongs in one.</summary>
     public static Activity? Resume(string name, string traceId) => Spans.StartActivity(

@@ -22,7 +22,7 @@ public static class ForecastCycle
         var publisher = services.GetRequiredService<RunPublisher>();
         if (await publisher.PublishAsync(arrived, reissue: true, cancel) is not { } manifest)
         {
-            var unpublished = await publisher.ComputeAsync(arrived, revision: 0, cancel);
+            var (unpublished, _) = await publisher.ComputeAsync(arrived, revision: 0, cancel);
             foreach (var (name, content) in writeFile is null ? [] : ProductFiles.Of(unpublished).Where(file => file.Name != PublishedRunFormat.FileName))
                 writeFile?.Invoke(name, content);
             return (unpublished.Summary, null);
@@ -31,6 +31,17 @@ public static class ForecastCycle
         foreach (var file in manifest.Files.Where(file => file.Name != PublishedRunFormat.FileName))
             writeFile?.Invoke(file.Name, await services.GetRequiredService<ProductStore>().ReadFileAsync(manifest, file.Name, cancel));
         return (manifest.Run, manifest);
+    }
+
+    /// <summary>Publishes a run's last revision again with the present champion and settings, if that changes it.</summary>
+    /// <returns>The revisions before and after.</returns>
+    public static async Task<(Manifest Before, Manifest After)> ReissueAsync(IServiceProvider services, string runId, CancellationToken cancel)
+    {
+        var products = services.GetRequiredService<ProductStore>();
+        var last = (await products.ManifestsAsync(runId, cancel)).LastOrDefault() ?? throw new BadInputException($"There is no run '{runId}'. An id is such as ifs-ens/20260716T1200Z.");
+        var run = await products.LoadAsync(last, cancel);
+        var arrived = new ArrivedRun(run.Forecast.Run, run.MissingLeadHours, LacksFiles: last.Run.Partial && run.MissingLeadHours.Count == 0);
+        return (last, await services.GetRequiredService<RunPublisher>().PublishAsync(arrived, reissue: true, cancel) ?? last);
     }
 
     private static async Task<ArrivedRun> ArriveAsync(FileExtractor extractor, RunJob job, CancellationToken cancel)

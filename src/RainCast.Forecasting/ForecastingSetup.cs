@@ -29,21 +29,28 @@ public static class ForecastingSetup
     /// <summary>The consumers and background work of the forecast worker.</summary>
     public static void AddForecastWorker(this IBusRegistrationConfigurator bus, bool readsInbox, bool polls)
     {
-        bus.AddConsumer<IncomingConsumer>().Endpoint(endpoint =>
-        {
-            Configure(endpoint, Queues.Runs, concurrency: 4);
-            endpoint.AddConfigureEndpointCallback(queue =>
-            {
-                IncomingDeserializer.UseOn(queue);
-                (queue as IRabbitMqReceiveEndpointConfigurator)?.Bind<RunAvailable>();
-            });
-        });
+        bus.AddConsumer<IncomingConsumer>().Endpoint(endpoint => ConfigureForOutsiders<RunAvailable>(endpoint, Queues.Runs, concurrency: 4));
+        bus.AddObservationIntake();
         bus.AddConsumer<ExtractFileConsumer>().Endpoint(endpoint => Configure(endpoint, Queues.Extract, concurrency: 2));
         // One at a time: a run's products are the largest thing that a worker holds.
         bus.AddConsumer<FinishRunConsumer>().Endpoint(endpoint => Configure(endpoint, Queues.Finish, concurrency: 1));
         bus.AddHostedService<Sweeper>();
         if (readsInbox) bus.AddHostedService<InboxReader>();
         if (polls) bus.AddHostedService<OpenDataPoller>();
+    }
+
+    /// <summary>Either worker takes observations, since a retrainer that is a CronJob is not there to.</summary>
+    public static void AddObservationIntake(this IBusRegistrationConfigurator bus) =>
+        bus.AddConsumer<ObservationsConsumer>().Endpoint(endpoint => ConfigureForOutsiders<ObservationsAvailable>(endpoint, Queues.Observations, concurrency: 1));
+
+    private static void ConfigureForOutsiders<T>(IEndpointRegistrationConfigurator endpoint, WorkQueue queue, int concurrency) where T : class
+    {
+        Configure(endpoint, queue, concurrency);
+        endpoint.AddConfigureEndpointCallback(receiver =>
+        {
+            IncomingDeserializer.UseOn(receiver);
+            (receiver as IRabbitMqReceiveEndpointConfigurator)?.Bind<T>();
+        });
     }
 
     private static void Configure(IEndpointRegistrationConfigurator endpoint, WorkQueue queue, int concurrency)

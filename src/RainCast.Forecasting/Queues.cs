@@ -18,6 +18,8 @@ public static class Queues
     /// <summary>Announcements from outside.</summary>
     public static WorkQueue Runs { get; } = new("raincast-runs");
 
+    public static WorkQueue Observations { get; } = new("raincast-observations");
+
     public static WorkQueue Extract { get; } = new("raincast-extract");
 
     public static WorkQueue Finish { get; } = new("raincast-finish");

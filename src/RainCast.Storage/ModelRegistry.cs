@@ -5,9 +5,6 @@ namespace RainCast.Storage;
 
 public sealed record RegisteredModel(string Version, ModelCard Card, byte[] Weights);
 
-/// <summary>When a version became the champion, and why.</summary>
-public sealed record Promotion(string Version, DateTime Time, string Reason);
-
 /// <summary>Immutable models, and the pointer to the one that forecasts use.</summary>
 public sealed class ModelRegistry(IStore store, TimeProvider clock)
 {
@@ -48,13 +45,61 @@ public sealed class ModelRegistry(IStore store, TimeProvider clock)
             : throw new InvalidDataException($"{WeightsKey(version)} in the store is missing or does not match its checksum.");
     }
 
-    public async Task<string?> ChampionAsync(CancellationToken cancel) => (await store.ReadAsync<Champion>(ChampionKey, cancel))?.Version;
+    public async Task<ChampionState> StateAsync(CancellationToken cancel) => await store.ReadAsync<ChampionState>(ChampionKey, cancel) ?? ChampionState.Empty;
 
+    public async Task<string?> ChampionAsync(CancellationToken cancel) => (await StateAsync(cancel)).Version;
+
+    /// <summary>The operator's override. It works during a hold, and leaves the hold on.</summary>
     public async Task PromoteAsync(string version, string reason, CancellationToken cancel)
     {
         await LoadAsync(version, cancel);
-        var promotion = new Promotion(version, clock.GetUtcNow().UtcDateTime, reason);
-        await store.UpdateAsync<Champion>(ChampionKey, now => now?.Version == version ? null : new Champion(1, version, [.. now?.History ?? [], promotion]), cancel);
+        await ChangeAsync(ChangeKind.Override, reason, state => state.Version == version ? null : state with { Lineage = [.. state.Lineage, version] }, cancel);
+    }
+
+    /// <summary>The gate's promotion. It does nothing during a hold, or if the champion is no longer the one that was beaten.</summary>
+    /// <returns>Whether the gate has promoted this version, now or before.</returns>
+    public async Task<bool> TryPromoteAsync(string version, string? beaten, string reason, CancellationToken cancel)
+    {
+        bool WasPromoted(ChampionState state) => state.History.Any(change => change.Kind == ChangeKind.Gate && change.Version == version);
+        return WasPromoted(await ChangeAsync(
+            ChangeKind.Gate, reason, state => state.Held || state.Version != beaten || WasPromoted(state) ? null : state with { Lineage = [.. state.Lineage, version] }, cancel));
+    }
+
+    /// <summary>Goes back to the champion before, or to a named version, and holds. Each further rollback goes further back.</summary>
+    public async Task<ChampionState> RollBackAsync(string? version, string reason, CancellationToken cancel)
+    {
+        var before = (await StateAsync(cancel)).Lineage;
+        var target = version ?? (before.Count > 1 ? before[^2] : throw new BadInputException("There is no earlier champion. Name a version from: raincast models list"));
+        await LoadAsync(target, cancel);
+        // The champion that is left is dropped from the lineage, so that no worker falls back to it.
+        return await ChangeAsync(ChangeKind.Rollback, reason, state => state with
+        {
+            Lineage = state.Lineage.ToList().LastIndexOf(target) is var place and >= 0 ? [.. state.Lineage.Take(place + 1)] : [.. state.Lineage.SkipLast(1), target],
+            Held = true,
+        }, cancel);
+    }
+
+    public Task SetHoldAsync(bool held, string reason, CancellationToken cancel) =>
+        ChangeAsync(held ? ChangeKind.Hold : ChangeKind.Release, reason, state => state.Held == held ? null : state with { Held = held }, cancel);
+
+    /// <summary>Refuses a version that has ever been the champion.</summary>
+    public async Task<bool> TryDeleteAsync(string version, CancellationToken cancel)
+    {
+        if ((await StateAsync(cancel)).History.Any(change => change.Version == version)) return false;
+        await store.DeleteAsync(CardKey(version), cancel);
+        await store.DeleteAsync(WeightsKey(version), cancel);
+        return true;
+    }
+
+    private async Task<ChampionState> ChangeAsync(ChangeKind kind, string reason, Func<ChampionState, ChampionState?> change, CancellationToken cancel)
+    {
+        var result = ChampionState.Empty;
+        await store.UpdateAsync<ChampionState>(ChampionKey, stored =>
+        {
+            result = stored ?? ChampionState.Empty;
+            return change(result) is { } next ? result = next with { History = [.. next.History, new ChampionChange(clock.GetUtcNow().UtcDateTime, kind, next.Version, reason)] } : null;
+        }, cancel);
+        return result;
     }
 
     private static string CardKey(string version) => $"models/{version}{CardName}";
@@ -62,6 +107,4 @@ public sealed class ModelRegistry(IStore store, TimeProvider clock)
     private static string WeightsKey(string version) => $"models/{version}/weights.safetensors";
 
     private static string Checksum(byte[] card) => ContentHash.Sha256(card)[..ChecksumLength];
-
-    private sealed record Champion(int FormatVersion, string Version, IReadOnlyList<Promotion> History);
 }

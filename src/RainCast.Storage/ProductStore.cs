@@ -9,7 +9,8 @@ public sealed record ProductFile(string Name, string Key, long Bytes, string Sha
 /// <summary>One revision of a run. Its products exist for readers once this does.</summary>
 /// <param name="Fingerprint">Of the input and the settings.</param>
 /// <param name="Fullness">How many fields the input had.</param>
-public sealed record Manifest(int FormatVersion, RunSummary Run, DateTime PublishedAt, string Fingerprint, long Fullness, IReadOnlyList<ProductFile> Files);
+/// <param name="ChampionFailed">The champion was passed over, for an earlier one or for the raw ensemble.</param>
+public sealed record Manifest(int FormatVersion, RunSummary Run, DateTime PublishedAt, string Fingerprint, long Fullness, bool ChampionFailed, IReadOnlyList<ProductFile> Files);
 
 /// <summary>Points to the newest run of a source.</summary>
 public sealed record Latest(int FormatVersion, string RunId, DateTimeOffset RunTime, int Revision, string Manifest);
@@ -86,6 +87,12 @@ public sealed class ProductStore(IStore store)
     public async Task<bool> IsAnnouncedAsync(RunSummary run, CancellationToken cancel) => await store.ReadAsync(AnnouncedKey(run), cancel) is not null;
 
     public Task MarkAnnouncedAsync(RunSummary run, CancellationToken cancel) => store.WriteAsync(AnnouncedKey(run), "1"u8.ToArray(), cancel);
+
+    /// <summary>Deletes every revision, and any files that a crashed writer left. Manifests go first, so no reader finds half a product.</summary>
+    public async Task DeleteAsync(string runId, CancellationToken cancel)
+    {
+        foreach (var key in (await store.ListAsync($"{Root}{runId}/", cancel)).OrderBy(key => Path.GetFileName(key) != ManifestName)) await store.DeleteAsync(key, cancel);
+    }
 
     public Task<Manifest?> ReadManifestAsync(string key, CancellationToken cancel) => store.ReadAsync<Manifest>(key, cancel);
 

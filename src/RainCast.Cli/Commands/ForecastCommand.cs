@@ -32,15 +32,21 @@ internal static class ForecastCommand
             }
 
             call.Output.WriteLine($"Published {call.Store.Location}/{ProductStore.ManifestKey(summary)}");
-            var issued = await services.GetRequiredService<AlertService>().EvaluateAsync(ProductStore.ManifestKey(summary), call.Cancel);
-            await Task.WhenAll(issued.Select(alert => alert.SubscriptionId).Distinct().Select(id => services.GetRequiredService<WebhookSender>().SendDueAsync(id, call.Cancel)));
-            return (summary, issued);
+            return (summary, await AlertAsync(services, summary, call.Cancel));
         });
         writeFile?.Invoke("alerts.json", Documents.Serialize(alerts));
         Print(call.Output, run, alerts);
         foreach (var open in (await new AlertHistory(call.Store).OpenAsync(call.Cancel)).ExceptBy(alerts.Select(alert => alert.Id), alert => alert.Id))
             call.Output.WriteLine($"Still standing for {open.SubscriptionId}: {open.Headline}");
     });
+
+    /// <summary>Does the worker's alerting for a run, with one attempt at each webhook.</summary>
+    public static async Task<List<ExtremeRainAlert>> AlertAsync(IServiceProvider services, RunSummary run, CancellationToken cancel)
+    {
+        var issued = await services.GetRequiredService<AlertService>().EvaluateAsync(ProductStore.ManifestKey(run), cancel);
+        await Task.WhenAll(issued.Select(alert => alert.SubscriptionId).Distinct().Select(id => services.GetRequiredService<WebhookSender>().SendDueAsync(id, cancel)));
+        return issued;
+    }
 
     public static void Print(TextWriter output, RunSummary run, IReadOnlyList<ExtremeRainAlert> alerts)
     {

@@ -12,7 +12,7 @@ internal static class ImportCommand
 {
     private static Option<string> SourceFlag => Flags.Text("--source", "NAME", $"The forecasting system that the data are of [default: {Sources.Ifs}]");
 
-    public static Command Create() => new("import", "Fills the archive.") { Table(), Euppbench() };
+    public static Command Create() => new("import", "Fills the archive.") { Table(), Observations(), Euppbench() };
 
     private static Command Table() => new Command("table", "Imports a paired table of members' values and observations.")
     {
@@ -22,6 +22,25 @@ internal static class ImportCommand
         var stations = call.StationFile();
         var runs = PairedTableReader.Read(call.Required<string>("FILE"), stations, Source(call), call.Tables);
         await ArchiveAsync(call, stations, runs);
+    });
+
+    private static Command Observations() => new Command("observations", "Imports gauge readings, new or corrected. Shorter ones are summed into the runs' windows.")
+    {
+        new Argument<string[]>("FILE") { Arity = ArgumentArity.OneOrMore, Description = "Later files correct earlier ones" }, Flags.Stations, Flags.Store, Flags.Encoding,
+    }.Does(async call =>
+    {
+        const int MostShown = 20;
+        var tables = call.Required<string[]>("FILE").Select(path => (Path: path, Readings: ObservationTable.Read(path, path, call.Tables))).ToList();
+        var known = (await call.Stations.TryReadAsync(call.Cancel)).Select(station => station.Id).ToList();
+        foreach (var (path, readings) in tables)
+        {
+            if (known.Count > 0 && readings.Select(reading => reading.StationId).Except(known).ToList() is [var first, ..] unknown)
+                call.Warn($"{path}: {unknown.Count} station(s), such as '{first}', are not among those forecast for. Their readings are kept. Ids are text: 06260 is not 6260.");
+            var result = await new ObservationArchive(call.Store).ImportAsync(readings, call.Cancel);
+            call.Output.WriteLine($"{path}: {result}.");
+            foreach (var r in result.SetAside.OrderBy(reading => reading.Fault).Take(MostShown))
+                call.Output.WriteLine($"  {r.StationId} {r.End.ToIso()} {r.Hours} h, {r.Mm} mm: {r.Fault.ToString().ToLowerInvariant()}");
+        }
     });
 
     private static Command Euppbench() => new Command("euppbench", "Imports EUPPBench's station data from its Zarr stores.")

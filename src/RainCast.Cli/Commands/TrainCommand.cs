@@ -49,6 +49,7 @@ internal static class TrainCommand
         SettingText.CheckRange("Training:WeightDecay", training.WeightDecay, 0, 10);
         SettingText.CheckRange("Training:BatchWindows", training.BatchWindows, 1, 10_000);
         SettingText.CheckRange("Training:BatchCases", training.BatchCases, 0, 100_000);
+        SettingText.CheckRange("Training:HalfLifeDays", training.HalfLifeDays, 0, 100_000);
         SettingText.CheckRange("Training:MaxEpochs", training.MaxEpochs, 1, 10_000);
         SettingText.CheckRange("Training:Patience", training.Patience, 1, 10_000);
         SettingText.CheckRange("Training:EpochCases", training.EpochCases, 100, int.MaxValue);

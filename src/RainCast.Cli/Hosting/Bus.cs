@@ -38,6 +38,8 @@ internal static class Bus
             transport.DeployPublishTopology = true;
             transport.Publish<ForecastPublished>();
             transport.Publish<ExtremeRainAlert>();
+            transport.Publish<ModelPromoted>();
+            transport.Publish<ModelRejected>();
             transport.ConfigureEndpoints(context);
         });
     });

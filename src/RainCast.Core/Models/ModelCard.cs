@@ -43,6 +43,12 @@ public sealed record ModelCard
 
     public required long Cases { get; init; }
 
+    /// <summary>The <see cref="InputProfile"/> of the training data, to tell drift by.</summary>
+    public required IReadOnlyList<FeatureScale> Profile { get; init; }
+
+    /// <summary>The version whose weights training started from, if any.</summary>
+    public string? Parent { get; init; }
+
     public ValidationScores? Validation { get; init; }
 
     public string WeightsSha256 { get; init; } = "";

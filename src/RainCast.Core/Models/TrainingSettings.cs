@@ -30,6 +30,9 @@ public sealed record TrainingSettings
     /// <summary>A batch has at least this many cases.</summary>
     public int BatchCases { get; init; } = 128;
 
+    /// <summary>A window this many days before the newest counts half. 0 counts all alike.</summary>
+    public double HalfLifeDays { get; init; }
+
     public int MaxEpochs { get; init; } = 30;
 
     /// <summary>Training stops after this many epochs without a better validation loss.</summary>

@@ -6,9 +6,9 @@ using RainCast.Core.Ensembles;
 namespace RainCast.Core.Products;
 
 /// <summary>A run as far as it has arrived.</summary>
-public sealed record ArrivedRun(EnsembleRun Run, IReadOnlyList<int> MissingLeadHours, int MissingFiles = 0)
+public sealed record ArrivedRun(EnsembleRun Run, IReadOnlyList<int> MissingLeadHours, bool LacksFiles = false)
 {
-    public bool IsPartial => MissingLeadHours.Count > 0 || MissingFiles > 0;
+    public bool IsPartial => MissingLeadHours.Count > 0 || LacksFiles;
 
     /// <summary>Grows with every window, member and variable that arrives, and not with the number of stations.</summary>
     public long Fullness() => Run.Windows.Sum(window => (long)Enumerable.Range(0, Run.Variables.Count).Sum(variable =>

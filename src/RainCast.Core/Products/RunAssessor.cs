@@ -52,7 +52,7 @@ public static class RunAssessor
         }
 
         if (arrived.MissingLeadHours.Count > 0) yield return $"Partial: the windows at leads {Listed(arrived.MissingLeadHours)} h are missing.";
-        if (arrived.MissingFiles > 0) yield return $"Partial: {arrived.MissingFiles} of the run's files could not be read.";
+        if (arrived.LacksFiles) yield return "Partial: some of the run's files could not be read.";
         if (Enumerable.Range(0, run.Stations.Count).Except(cells.Select(cell => cell.Station)).Select(place => run.Stations[place].Id).ToList() is [_, ..] outside)
             yield return $"No forecast for stations outside the grid or where values are missing: {Listed(outside)}.";
     }

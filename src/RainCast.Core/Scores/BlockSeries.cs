@@ -13,6 +13,9 @@ public sealed class BlockSeries(int width, int blockDays, int mostBlocks)
     /// <summary>In time order.</summary>
     public IReadOnlyList<double[]> Blocks => [.. blocks.Values];
 
+    /// <summary>A block outlasts a weather system, and the overlap of long windows.</summary>
+    public static int DaysFor(int windowHours) => Math.Max(3, 2 * windowHours / 24);
+
     /// <summary>The sums that a case at this time is to be added to.</summary>
     public double[] At(DateTime time)
     {

@@ -23,6 +23,10 @@ public sealed class ScoreGroup(IReadOnlyList<string> methods, IReadOnlyList<doub
     public Score? Find(string method, string metric, double? thresholdMm = null) =>
         Scores.FirstOrDefault(score => score.Method == method && score.Metric == metric && score.ThresholdMm == thresholdMm);
 
+    /// <summary>The standard error of the first method's expected minus observed events.</summary>
+    public double CountErrorDeviation(int threshold) =>
+        Math.Sqrt(series.Blocks.Count) * series.Blocks.Select(block => Of(block, 0).ExpectedEvents(threshold) - Of(block, 0).ObservedEvents(threshold)).StandardDeviation();
+
     public void Add(DateTime end, IReadOnlyList<CaseScores> byMethod)
     {
         var block = series.At(end);

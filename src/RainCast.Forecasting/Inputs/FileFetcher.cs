@@ -39,6 +39,7 @@ public sealed class FileFetcher(IStore store, StoreOptions storeOptions, Downloa
         if (IsPath(location)) return new LocalFile(location);
         if (Uri.TryCreate(location, UriKind.Absolute, out var url) && url is { IsFile: true, IsLoopback: true }) return new LocalFile(url.LocalPath);
 
+        using var stage = Telemetry.Stage("fetch");
         var copy = new TemporaryFile();
         try
         {

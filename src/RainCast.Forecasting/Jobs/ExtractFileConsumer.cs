@@ -9,6 +9,7 @@ internal sealed class ExtractFileConsumer(JobStore jobs, FileExtractor extractor
     {
         var (fileId, cancel) = (context.Message.FileId, context.CancellationToken);
         if (await jobs.ReadAsync(context.Message.JobId, cancel) is not { } job) return;
+        using var trace = job.Trace("ExtractFile");
         if (!(await jobs.ProgressAsync(job.Id, cancel)).Extracted.TryGetValue(fileId, out var fieldCount) || (job.Gathers && LacksMembers(job, fieldCount)))
         {
             try

@@ -20,6 +20,7 @@ internal sealed class FileExtractor(FileFetcher fetcher)
     public async Task<FileFields> ReadAsync(RunJob job, string location, CancellationToken cancel)
     {
         using var local = await fetcher.FetchAsync(location, job.Request.Variables, cancel);
+        using var stage = Telemetry.Stage("extract");
         return ForecastFile.Read(local.Path, Downloader.Redact(location), LookupFor(job), job.Request, cancel);
     }
 
@@ -31,7 +32,7 @@ internal sealed class FileExtractor(FileFetcher fetcher)
         var run = runs[0];
         return job.Gathers
             ? new ArrivedRun(run, [.. RunSchedule.Leads(run.Source, run.RunTime, job.Request.Plan).Except(run.Windows.Select(window => window.LeadHours))])
-            : new ArrivedRun(run, job.Request.Plan.GapsIn(run, files.SelectMany(file => file.Fields)), job.Files.Count - files.Count);
+            : new ArrivedRun(run, job.Request.Plan.GapsIn(run, files.SelectMany(file => file.Fields)), files.Count < job.Files.Count);
     }
 
     // Runs nearly always have the stations of the one before, and so can keep its grid look-ups.

@@ -16,6 +16,7 @@ internal sealed class FinishRunConsumer(JobStore jobs, RunPublisher publisher, F
         var mayBeWhole = job.Gathers ? progress.Fields >= job.ExpectedSteps().Count * options.ExpectedMembers : progress.Extracted.Count == job.Files.Count;
         if (progress.Extracted.Count == 0 || progress.IsSettled || !(mayBeWhole || isDue)) return;
 
+        using var trace = job.Trace("FinishRun");
         try
         {
             if (await ReadPartsAsync(job, progress, cancel) is not { } files) return;
@@ -31,8 +32,9 @@ internal sealed class FinishRunConsumer(JobStore jobs, RunPublisher publisher, F
         await CloseAsync(job, progress, cancel);
     }
 
-    // A job of notices stays, to absorb their repeats and to take late files.
-    private Task CloseAsync(RunJob job, JobProgress progress, CancellationToken cancel) => job.Gathers ? jobs.SettleAsync(job.Id, progress, cancel) : jobs.DeleteAsync(job.Id, cancel);
+    // A job stays while it can still grow: by a late notice, or by a mended file that is replayed.
+    private Task CloseAsync(RunJob job, JobProgress progress, CancellationToken cancel) =>
+        job.Gathers || progress.Extracted.Count < job.Files.Count ? jobs.SettleAsync(job.Id, progress, cancel) : jobs.DeleteAsync(job.Id, cancel);
 
     private bool IsWhole(RunJob job, List<FileFields> files)
     {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using RainCast.Core;
 using RainCast.Core.Ensembles;
 using RainCast.Core.Stations;
@@ -17,6 +18,9 @@ internal sealed record RunJob(
 
     /// <summary>Stands for a location in keys and messages, since a URL can hold a token. A file has one id on all mirrors.</summary>
     public static string IdOfFile(string location) => ContentHash.Brief(OpenDataFile.Parse(location)?.Path ?? location);
+
+    /// <summary>Starts a span in the one trace that all work on this job belongs to.</summary>
+    public Activity? Trace(string name) => Telemetry.Resume(name, ContentHash.Id(Id).ToString("N"));
 
     /// <summary>Empty unless it gathers: an announcement itself says what the run is.</summary>
     public List<int> ExpectedSteps() => Gathers && Request is { Source: { } source, RunTime: { } time } ? RunSchedule.Steps(source, time, Request.Plan) : [];

@@ -1,5 +1,6 @@
 using MassTransit;
 using Microsoft.Extensions.Logging;
+using RainCast.Core;
 using RainCast.Storage;
 
 namespace RainCast.Forecasting.Jobs;
@@ -14,7 +15,7 @@ internal sealed class Sweeper(JobStore jobs, IBus bus, ForecastOptions options, 
     /// <summary>Late files come in bursts. Waiting this many sweeps for the next makes one revision of them.</summary>
     private const int SettledSweeps = 2;
 
-    /// <summary>As long as the poller looks back, so that it never reopens a run.</summary>
+    /// <summary>As long as the poller looks back, so that it never reopens a run. Until then a failed file can be replayed.</summary>
     private static readonly TimeSpan KeptAfterDeadline = TimeSpan.FromDays(2);
 
     private readonly Dictionary<string, (string State, int Sweeps)> seen = [];
@@ -22,6 +23,7 @@ internal sealed class Sweeper(JobStore jobs, IBus bus, ForecastOptions options, 
 
     protected override async Task RunOnceAsync(CancellationToken cancel)
     {
+        using var stage = Telemetry.Stage("sweep");
         var ids = await jobs.ListAsync(cancel);
         foreach (var gone in seen.Keys.Except(ids).ToList()) seen.Remove(gone);
         foreach (var id in ids) await GuardedAsync(() => SweepAsync(id, cancel), cancel);
@@ -33,9 +35,9 @@ internal sealed class Sweeper(JobStore jobs, IBus bus, ForecastOptions options, 
         var (job, now) = (await jobs.ReadAsync(id, cancel), Clock.GetUtcNow());
         var progress = await jobs.ProgressAsync(id, cancel);
         var pending = job is null ? [] : progress.Pending(job);
-        var isOver = job is not null && (job.Gathers ? progress.IsSettled || progress.Fields == 0 : pending.Count + progress.Extracted.Count == 0);
+        var isOver = progress.IsSettled || pending.Count + progress.Extracted.Count == 0;
         // Work that could still give a product is kept longer, so that it survives a long outage.
-        if (job is null || (isOver && now > job.Deadline + (job.Gathers ? KeptAfterDeadline : TimeSpan.Zero)) || now > job.Deadline + 4 * KeptAfterDeadline)
+        if (job is null || (isOver && now > job.Deadline + KeptAfterDeadline) || now > job.Deadline + 4 * KeptAfterDeadline)
         {
             await jobs.DeleteAsync(id, cancel);
             return;

@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using Microsoft.Extensions.Logging;
+using RainCast.Core;
 using RainCast.Core.Ensembles;
 using RainCast.Core.Models;
 using RainCast.Core.Products;
@@ -10,30 +12,44 @@ namespace RainCast.Forecasting.Publishing;
 /// <summary>Applies whichever model is the champion now, and keeps it loaded between runs.</summary>
 internal sealed partial class ChampionModel(ModelRegistry registry, DeviceChoice device, ILogger<ChampionModel> log) : IDisposable
 {
+    private const int MostTried = 5;
+
     private readonly SemaphoreSlim gate = new(1);
     private (string Version, Calibrator Calibrator)? loaded;
 
-    /// <summary>With no usable model the calibration is null, and the notes say why: silence would be worse than raw figures.</summary>
-    public async Task<(Calibration? Calibration, List<string> Notes)> ApplyAsync(EnsembleRun run, CancellationToken cancel)
+    /// <summary>Tries the champion, then those before it. With none the calibration is null: silence would be worse than raw figures.</summary>
+    public async Task<ModelOutcome> ApplyAsync(EnsembleRun run, CancellationToken cancel)
     {
         await gate.WaitAsync(cancel);
+        List<string> faults = [];
         try
         {
-            if (await registry.ChampionAsync(cancel) is not { } version) return (null, ["Uncalibrated: no model has been promoted."]);
-            var calibrator = await LoadAsync(version, cancel);
-            return calibrator.Card.WhyNotFor(run) is { } reason
-                ? (null, [$"Uncalibrated: model {version} does not apply, because {reason}."])
-                : (new Calibration(version, calibrator.Card, calibrator.Forecast(run)), []);
+            foreach (var version in (await registry.StateAsync(cancel)).Lineage.Reverse().Distinct().Take(MostTried))
+            {
+                try
+                {
+                    var calibrator = await LoadAsync(version, cancel);
+                    if (calibrator.Card.WhyNotFor(run) is { } reason) return new(null, [.. faults, $"Uncalibrated: model {version} does not apply, because {reason}."], faults.Count > 0);
+                    var forecasts = calibrator.Forecast(run);
+                    if (OutputCheck.WhyAbsurd(new RunForecast(run, forecasts)) is not { } fault) return new(new Calibration(version, calibrator.Card, forecasts), faults, faults.Count > 0);
+                    faults.Add(PassOver(version, fault));
+                }
+                catch (Exception error) when (error is InvalidDataException or BadInputException or ExternalException or ArgumentException or IndexOutOfRangeException)
+                {
+                    faults.Add(PassOver(version, error.Message.Split('\n')[0].TrimEnd('.')));
+                }
+            }
         }
         catch (InvalidDataException error)
         {
-            LogUnusable(error.Message);
-            return (null, [$"Uncalibrated: the champion cannot be used. {error.Message}"]);
+            faults.Add(PassOver("in use", error.Message.TrimEnd('.')));
         }
         finally
         {
             gate.Release();
         }
+
+        return new(null, [.. faults, faults.Count == 0 ? "Uncalibrated: no model has been promoted." : "Uncalibrated: no model is usable."], faults.Count > 0);
     }
 
     /// <summary>The variables that the champion reads, so that they are extracted without being configured.</summary>
@@ -43,7 +59,7 @@ internal sealed partial class ChampionModel(ModelRegistry registry, DeviceChoice
         {
             return await registry.ChampionAsync(cancel) is { } version ? (await registry.ReadCardAsync(version, cancel)).Predictors : [];
         }
-        catch (InvalidDataException)
+        catch (Exception error) when (error is InvalidDataException or BadInputException)
         {
             // Reported when the model is applied.
             return [];
@@ -66,6 +82,14 @@ internal sealed partial class ChampionModel(ModelRegistry registry, DeviceChoice
         return calibrator;
     }
 
-    [LoggerMessage(LogLevel.Error, "The champion cannot be used: {Cause}")]
-    private partial void LogUnusable(string cause);
+    private string PassOver(string version, string cause)
+    {
+        LogPassedOver(version, cause);
+        return $"Model {version} was passed over: {cause}.";
+    }
+
+    [LoggerMessage(LogLevel.Error, "Model {Version} was passed over: {Cause}.")]
+    private partial void LogPassedOver(string version, string cause);
 }
+
+internal sealed record ModelOutcome(Calibration? Calibration, IReadOnlyList<string> Notes, bool ChampionFailed);

@@ -23,10 +23,11 @@ internal sealed partial class RunPublisher(
         return manifest;
     }
 
-    public async Task<PublishedRun> ComputeAsync(ArrivedRun arrived, int revision, CancellationToken cancel)
+    public async Task<(PublishedRun Run, bool ChampionFailed)> ComputeAsync(ArrivedRun arrived, int revision, CancellationToken cancel)
     {
-        var (calibration, notes) = await champion.ApplyAsync(arrived.Run, cancel);
-        return RunAssessor.Assess(arrived, calibration, notes, options.Products(), revision);
+        using var stage = Telemetry.Stage("model", arrived.Run.Id);
+        var (calibration, notes, championFailed) = await champion.ApplyAsync(arrived.Run, cancel);
+        return (RunAssessor.Assess(arrived, calibration, notes, options.Products(), revision), championFailed);
     }
 
     private async Task<Manifest?> CommitAsync(ArrivedRun arrived, bool reissue, CancellationToken cancel)
@@ -43,9 +44,10 @@ internal sealed partial class RunPublisher(
                 return null;
             }
 
-            var run = await ComputeAsync(arrived, (last?.Run.Revision ?? 0) + 1, cancel);
+            var (run, championFailed) = await ComputeAsync(arrived, (last?.Run.Revision ?? 0) + 1, cancel);
             if (last?.Fingerprint == fingerprint && last.Run.ModelVersion == run.Summary.ModelVersion) return last;
-            var draft = new Manifest(1, run.Summary, clock.GetUtcNow().UtcDateTime, fingerprint, fullness, []);
+            var draft = new Manifest(1, run.Summary, clock.GetUtcNow().UtcDateTime, fingerprint, fullness, championFailed, []);
+            using var stage = Telemetry.Stage("products", arrived.Run.Id);
             if (await products.TryCommitAsync(draft, ProductFiles.Of(run), cancel) is { } committed) return committed;
         }
     }

@@ -16,7 +16,16 @@ internal sealed class NetworkSet : nn.Module
     {
         networks = nn.ModuleList([.. Enumerable.Range(0, card.Network.Networks).Select(_ => new RainNetwork(card))]);
         RegisterComponents();
-        if (weights is not null) this.load_safetensors(new MemoryStream(weights), strict: true);
+        try
+        {
+            if (weights is not null) this.load_safetensors(new MemoryStream(weights), strict: true);
+        }
+        catch (Exception error) when (error is not (DllNotFoundException or OutOfMemoryException))
+        {
+            Dispose();
+            throw new InvalidDataException($"Its weights do not fit its card: {error.Message.Split('\n')[0]}", error);
+        }
+
         this.to(device);
     }
 

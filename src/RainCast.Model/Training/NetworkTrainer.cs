@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using RainCast.Core.Distributions;
 using RainCast.Core.Models;
 using RainCast.Model.Features;
@@ -19,27 +20,29 @@ internal sealed class NetworkTrainer(TrainingSet data, ModelCard card, TimeSplit
     /// <summary>A fixed draw from the validation period, so that epochs are compared on the same cases.</summary>
     private readonly SpooledSample[] validation = Draw(split.Validation, card.Training.EpochCases / 3, random);
 
+    /// <param name="budget">When this is spent, the epoch is cut short and is the last.</param>
     /// <returns>The best epoch.</returns>
-    public int Train(RainNetwork best, Action<int, double, double> report, CancellationToken cancel)
+    public int Train(RainNetwork best, TimeSpan budget, Action<int, double, double> report, CancellationToken cancel)
     {
         Devices.UseOneThread();
+        var clock = Stopwatch.StartNew();
         using RainNetwork live = new RainNetwork(card).to(device), averaged = new RainNetwork(card).to(device);
         using FlatWeights bestWeights = new(best), liveWeights = new(live), averagedWeights = new(averaged);
         liveWeights.MoveTowards(bestWeights, 1);
         using var optimiser = optim.AdamW([liveWeights.All], settings.LearningRate, weight_decay: settings.WeightDecay);
         var (bestEpoch, bestLoss, steps) = (0, ValidationLoss(best), 0);
-        for (var epoch = 1; epoch <= settings.MaxEpochs && epoch - bestEpoch <= settings.Patience; epoch++)
+        for (var epoch = 1; epoch <= settings.MaxEpochs && epoch - bestEpoch <= settings.Patience && (epoch == 1 || clock.Elapsed < budget); epoch++)
         {
-            var drawn = Draw(split.Training, settings.EpochCases, random);
+            var drawn = Draw(settings.HalfLifeDays > 0 ? Reweighted() : split.Training, settings.EpochCases, random);
             var batches = Batches(drawn, settings.BatchWindows, settings.BatchCases).ToList();
-            var trainingLoss = 0.0;
-            foreach (var batch in batches)
+            var (trainingLoss, cases) = (0.0, 0);
+            foreach (var batch in batches.TakeWhile((_, done) => done == 0 || clock.Elapsed < budget))
             {
                 cancel.ThrowIfCancellationRequested();
                 using var scope = NewDisposeScope();
                 var tape = new Tape();
                 var loss = Loss(live, batch, tape);
-                trainingLoss += loss.item<double>();
+                (trainingLoss, cases) = (trainingLoss + loss.item<double>(), cases + batch.Sum(sample => sample.Cases));
                 tape.Backward(loss / batch.Sum(sample => sample.Cases));
                 liveWeights.GatherGradients();
                 if (!double.IsFinite(nn.utils.clip_grad_norm_([liveWeights.All], MostGradientNorm))) throw new ArithmeticException("Training diverged. Try a lower learning rate.");
@@ -49,7 +52,7 @@ internal sealed class NetworkTrainer(TrainingSet data, ModelCard card, TimeSplit
             }
 
             var validationLoss = ValidationLoss(averaged);
-            report(epoch, trainingLoss / drawn.Sum(sample => sample.Cases), validationLoss);
+            report(epoch, trainingLoss / cases, validationLoss);
             if (!(validationLoss < bestLoss)) continue;
             (bestEpoch, bestLoss) = (epoch, validationLoss);
             bestWeights.MoveTowards(averagedWeights, 1);
@@ -82,6 +85,14 @@ internal sealed class NetworkTrainer(TrainingSet data, ModelCard card, TimeSplit
         }
 
         return (cases, crps, rawCrps);
+    }
+
+    // As many windows as there are, each about as often as its weight says.
+    private SpooledSample[] Reweighted()
+    {
+        var weights = Array.ConvertAll(split.Training, sample => TimeSplit.Weight(sample.End, card.TrainedTo, settings.HalfLifeDays));
+        var scale = weights.Length / weights.Sum();
+        return [.. split.Training.SelectMany((sample, i) => Enumerable.Repeat(sample, (int)(scale * weights[i] + random.NextDouble())))];
     }
 
     private static SpooledSample[] Draw(SpooledSample[] samples, long mostCases, Random random)

@@ -17,6 +17,7 @@ public sealed class TrainingSet : IDisposable
     private readonly FeatureBuilder features;
     private readonly FeatureStatistics memberStatistics;
     private readonly FeatureStatistics stationStatistics;
+    private readonly InputProfile profile;
     private readonly SortedSet<int> leads = [];
     private readonly long[] wetHistogram = new long[WetHistogramBins];
     private readonly (string Source, int WindowHours, IReadOnlyList<string> Predictors, NetworkSettings Network) kind;
@@ -28,6 +29,7 @@ public sealed class TrainingSet : IDisposable
     {
         kind = (source, windowHours, predictors, network);
         features = new FeatureBuilder(predictors, network);
+        profile = new InputProfile(predictors);
         memberStatistics = new FeatureStatistics(features.MemberFeatures);
         stationStatistics = new FeatureStatistics(features.StationFeatures);
     }
@@ -47,7 +49,7 @@ public sealed class TrainingSet : IDisposable
     {
         foreach (var window in run.Windows.Where(window => window.IsObserved))
         {
-            if (features.Build(run, window, minimumMembers: 1) is { Cases: > 0 } sample) Add(sample, run.EndOf(window), window.LeadHours);
+            if (features.Build(run, window, minimumMembers: 1) is { Cases: > 0 } sample) Add(sample, run, window);
             else IncompleteWindows++;
         }
     }
@@ -72,12 +74,14 @@ public sealed class TrainingSet : IDisposable
         TrainedFrom = Samples.Min(sample => sample.End),
         TrainedTo = Samples.Max(sample => sample.End),
         Cases = Cases,
+        Profile = profile.Summary(),
     };
 
-    private void Add(WindowSample sample, DateTime end, int leadHours)
+    private void Add(WindowSample sample, EnsembleRun run, EnsembleWindow window)
     {
-        Samples.Add(Spool.Add(sample, end));
-        leads.Add(leadHours);
+        Samples.Add(Spool.Add(sample, run.EndOf(window)));
+        leads.Add(window.LeadHours);
+        profile.Add(run, window);
         memberStatistics.Add(sample.MemberValues);
         stationStatistics.Add(sample.StationValues);
         (nodes, members, edges) = (nodes + sample.Nodes, members + sample.RainMm.Length, edges + sample.Graph.Sources.Length);

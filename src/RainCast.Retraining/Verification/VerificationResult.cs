@@ -55,6 +55,5 @@ public sealed class VerificationResult(string modelVersion, ModelCard card, IRea
     private ScoreGroup Group<TKey>(SortedDictionary<TKey, ScoreGroup> groups, TKey key, bool detailed) where TKey : notnull =>
         groups.TryGetValue(key, out var group) ? group : groups[key] = NewGroup(detailed);
 
-    // A block outlasts a weather system, and the overlap of long windows.
-    private ScoreGroup NewGroup(bool detailed) => new(methods, thresholdsMm, Math.Max(3, 2 * card.WindowHours / 24), detailed);
+    private ScoreGroup NewGroup(bool detailed) => new(methods, thresholdsMm, BlockSeries.DaysFor(card.WindowHours), detailed);
 }

@@ -1,6 +1,6 @@
 import { after, day, html, svg } from './elements.js';
 
-const [LEFT, TOP, WIDTH, HEIGHT] = [44, 8, 416, 110];
+const [LEFT, TOP, WIDTH, HEIGHT] = [54, 8, 406, 110];
 
 // A block for each window, so that a missing one is a gap and not a line drawn across it.
 export function fans({ run, quantileLevels, station }, { lead, hours, thresholdMm }) {

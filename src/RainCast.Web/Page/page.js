@@ -79,7 +79,7 @@ function draw() {
   if (!state.field) return byId('run').replaceChildren();
   const { run, attribution, leadHours, windowHours, thresholdMm, stations } = state.field;
   const index = +byId('lead').value, lead = leadHours[index], chosen = stations.find(station => station.stationId === byId('station').value);
-  byId('run').textContent = `${run.source} run of ${moment(run.runTime)} UTC ${new Date(run.runTime).getUTCFullYear()}, ${run.members} members, ${run.modelVersion ? `model ${run.modelVersion}` : 'no model'}`;
+  byId('run').textContent = `${run.source} run of ${run.runTime.slice(0, 16).replace('T', ' ')} UTC, ${run.members} members, ${run.modelVersion ? `model ${run.modelVersion}` : 'no model'}`;
   byId('attribution').textContent = attribution;
   byId('period').textContent = lead === undefined ? 'The run is too short for this total.' : `${moment(after(run.runTime, lead - windowHours))} to ${moment(after(run.runTime, lead))} (+${lead} h)`;
   byId('chance').replaceChildren(`More than ${thresholdMm} mm in these ${windowHours} h: `, html('b', {}, percent(chosen?.probabilities[index] ?? null)));

@@ -1,0 +1,24 @@
+using MassTransit;
+using Microsoft.Extensions.Logging;
+using RainCast.Core;
+using RainCast.Intake.Downloads;
+using RainCast.Intake.Tables;
+using RainCast.Storage;
+
+namespace RainCast.Forecasting.Inputs;
+
+internal sealed partial class ObservationsConsumer(FileFetcher fetcher, IStore store, TableOptions tables, ILogger<ObservationsConsumer> log) : IConsumer<Incoming>
+{
+    public async Task Consume(ConsumeContext<Incoming> context)
+    {
+        if (MessageJson.Parse(context.Message.Text).Text("file") is not { } location || !RunAvailableParser.IsLocation(location))
+            throw new BadInputException("""The message needs "file", a path or URL, as in {"file": "/data/gauges.csv"}.""");
+        using var local = await fetcher.FetchAsync(location, [], context.CancellationToken);
+        var name = Downloader.Redact(location);
+        var result = await new ObservationArchive(store).ImportAsync(ObservationTable.Read(local.Path, name, tables), context.CancellationToken);
+        LogImported(name, result);
+    }
+
+    [LoggerMessage(LogLevel.Information, "Observations from {File}: {Result}.")]
+    private partial void LogImported(string file, ObservationImport result);
+}

@@ -1,0 +1,16 @@
+using RainCast.Intake.Grib;
+using RainCast.Intake.NetCdf;
+
+namespace RainCast.Intake;
+
+public static class NativeCheck
+{
+    /// <summary>Uses ecCodes, with its tables, and libnetcdf once. Throws if either does not work.</summary>
+    public static string Run()
+    {
+        using var sample = EcCodesHandle.FromSample("GRIB2");
+        sample.GetString("shortName");
+        NetCdfWriter.Create(file => file.Dimension("check", 1));
+        return $"ecCodes {sample.GetString("libraryVersion")} and libnetcdf work.";
+    }
+}

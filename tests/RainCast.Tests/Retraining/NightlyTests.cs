@@ -1,0 +1,88 @@
+using RainCast.Contracts;
+using RainCast.Core.Scores;
+using RainCast.Retraining.Gate;
+using RainCast.Simulation;
+using RainCast.Storage;
+using RainCast.Tests.Support;
+
+namespace RainCast.Tests.Retraining;
+
+public sealed class NightlyTests(Servers servers) : Scratch
+{
+    private ModelRegistry Registry => new(Store, TimeProvider.System);
+
+    /// <summary>After a year of history, a year of nights, of which CI runs every 45th. NIGHT_STRIDE_DAYS=1 runs them all.</summary>
+    [Fact]
+    public async Task Over_a_year_the_champion_is_kept_until_the_ensemble_changes_and_never_lost_to_corrupted_gauges()
+    {
+        var (stride, broker, weather) = (int.Parse(Environment.GetEnvironmentVariable("NIGHT_STRIDE_DAYS") ?? "45"), servers.NewBroker(), new SimulatedArchive(Store));
+        await using var client = await AmqpClient.ConnectAsync(broker);
+        var (promotions, rejections) = (await client.SubscribeAsync("RainCast.Contracts:ModelPromoted"), await client.SubscribeAsync("RainCast.Contracts:ModelRejected"));
+        async Task<List<string>> NightsAsync(int days, EnsembleFaults? faults = null, Action<float[]>? corrupt = null, int? every = null)
+        {
+            List<string> nights = [];
+            for (var done = 0; done < days; done += every ?? stride)
+            {
+                await weather.AddDaysAsync(every ?? stride, faults, corrupt);
+                var night = await NightAsync("--broker", broker);
+                nights.Add((night.Errors.Contains("has drifted") ? "DRIFT " : "") + night.Output);
+                TestContext.Current.TestOutputHelper.WriteLine(nights[^1].Trim());
+            }
+
+            return nights;
+        }
+
+        Assert.Contains("too little", (await NightAsync()).Output);
+        Assert.Contains("too little", (await NightsAsync(20, every: 20))[0]);
+        Assert.Empty(await Store.ListAsync("models/", Cancel));
+        Assert.Matches("^Promoted .* the raw ensemble", (await NightsAsync(380, every: 380))[0]);
+        var first = await Registry.ChampionAsync(Cancel);
+        Assert.Contains("no new data", (await NightAsync()).Output);
+
+        Assert.All(await NightsAsync(180), night => Assert.StartsWith("Rejected", night));
+        Assert.Equal(first, await Registry.ChampionAsync(Cancel));
+
+        var upgrade = new EnsembleFaults(RainFactor: 0.35);
+        var changed = await NightsAsync(135, upgrade);
+        Assert.Contains(changed, night => night.StartsWith("DRIFT", StringComparison.Ordinal));
+        Assert.Contains(changed, night => night.Contains("Promoted"));
+        var second = await Registry.LoadAsync(await Registry.ChampionAsync(Cancel), Cancel);
+        Assert.NotNull(second.Card.Parent);
+
+        // The gauges report tenths of a millimetre as millimetres, in the challenger's training and in the judged cases alike.
+        var corrupted = await NightsAsync(70, upgrade, observed => Array.ConvertAll(observed, mm => Math.Min(900, 10 * mm)).CopyTo(observed, 0), every: 70);
+        Assert.Matches("Rejected .* observations look wrong", corrupted[0]);
+        Assert.Equal(second.Version, await Registry.ChampionAsync(Cancel));
+
+        var decisions = await new DecisionLog(Store, Registry).ListAsync(1000, Cancel);
+        Assert.Equal(decisions.Where(d => d.Promoted == true).Select(d => d.Decision), (await client.DrainAsync(promotions)).Select(message => message.As<ModelPromoted>().Decision));
+        Assert.Equal(decisions.Count(d => d.Promoted == false), (await client.DrainAsync(rejections)).Count);
+        Assert.All(decisions, d => Assert.True(File.Exists(Path.Combine(StorePath, d.Decision.Report))));
+        Assert.All((await Registry.StateAsync(Cancel)).History, change => Assert.Equal(ChangeKind.Gate, change.Kind));
+    }
+
+    [Fact]
+    public async Task A_challenger_that_learnt_from_corrupted_gauges_loses_on_sound_ones()
+    {
+        var weather = new SimulatedArchive(Store);
+        await weather.AddDaysAsync(120);
+        await InStore(["train", "--promote", .. SimulatedArchive.QuickTraining]);
+        await weather.AddDaysAsync(150, corrupt: observed => Array.Clear(observed));
+        await weather.AddDaysAsync(32);
+        Assert.Matches("^Rejected .* above that of the champion", (await NightAsync()).Output);
+    }
+
+    [Fact]
+    public async Task Published_forecasts_are_scored_against_later_observations()
+    {
+        await SmallModel.Trained.PromoteInAsync(Store);
+        await InStore("forecast", Write("run", Gribs.Steady(12)), "--stations", StationsAt((50, 8)), "--out", Folder);
+        await InStore("import", "observations", Write("o.csv", "id,end_time,window_hours,observed_mm\nS0,2026-07-16T06:00Z,6,15\n"));
+        await NightAsync();
+        var (live, published) = (await Store.ReadAsync<LiveScores>(LiveScores.Key, Cancel), Products.Read(Folder).Stations[0].Windows[0].Distribution.ToDistribution());
+        Assert.Equal((1, 1), (live.Cases, live.Events[0].Observed));
+        Assert.Equal([published.CrpsMm(15), 3, published.Exceedance(10)], [live.CrpsMm, live.RawCrpsMm, live.Events[0].Expected], (a, b) => Math.Abs(a - b) < 1e-4);
+    }
+
+    private Task<Outcome> NightAsync(params string[] flags) => InStore(["retrainer", "--once", .. SimulatedArchive.QuickTraining, .. flags]);
+}

@@ -1,0 +1,100 @@
+using MassTransit;
+using Microsoft.Extensions.Logging.Abstractions;
+using RainCast.Core.Models;
+using RainCast.Model;
+using RainCast.Retraining;
+using RainCast.Retraining.Gate;
+using RainCast.Retraining.Training;
+using RainCast.Storage;
+using RainCast.Tests.Support;
+
+namespace RainCast.Tests.Retraining;
+
+public sealed class RetrainerCrashTests : Scratch
+{
+    private ModelRegistry Registry => new(Store, TimeProvider.System);
+
+    [Fact]
+    public async Task Dying_before_any_one_write_leaves_the_registry_whole_and_the_next_night_ends_with_one_champion()
+    {
+        await new SimulatedArchive(Store, stations: 25).AddDaysAsync(90);
+        var archive = await Store.ListAsync("", Cancel);
+        var bus = Bus.Factory.CreateUsingInMemory(_ => { });
+        await bus.StartAsync(Cancel);
+        var (options, request) = (new RetrainingOptions(), new TrainingRequest(new NetworkSettings { Width = 8, Networks = 1 }, new TrainingSettings { MaxEpochs = 4, LearningRate = 0.02 }));
+        Task<string> NightAsync(IStore store) => new Retrainer(store, bus, options, request, DeviceChoice.Cpu, TimeProvider.System, NullLogger<Retrainer>.Instance).RunAsync(Cancel);
+
+        var writes = 0;
+        for (; await Record.ExceptionAsync(() => NightAsync(new DyingStore(Store, writes))) is IOException; writes++)
+        {
+            await AssertWholeAsync();
+            await NightAsync(Store);
+            Assert.Equal(ChangeKind.Gate, Assert.Single((await Registry.StateAsync(Cancel)).History).Kind);
+            Assert.True(Assert.Single(await new DecisionLog(Store, Registry).ListAsync(10, Cancel)).Promoted);
+            foreach (var key in (await Store.ListAsync("", Cancel)).Except(archive)) await Store.DeleteAsync(key, Cancel);
+        }
+
+        await bus.StopAsync(Cancel);
+        Assert.Equal(7, writes);
+    }
+
+    [Fact]
+    public async Task Real_processes_give_way_to_each_other_stop_on_SIGTERM_and_take_over_from_a_killed_one()
+    {
+        await new SimulatedArchive(Store).AddDaysAsync(120);
+        string[] night = ["retrainer", "--once", "--store", StorePath, "--set", "Retraining:Lease=00:00:06", .. SimulatedArchive.QuickTraining];
+        string[] endless = [.. night, "--set", "Training:MaxEpochs=10000", "--set", "Training:Patience=10000"];
+        using (var first = ChildProcess.RainCast(endless))
+        {
+            await first.LoggedAsync("epoch");
+            Assert.Contains("another retrainer", (await Cli(night)).Succeeded().Output);
+            first.Terminate();
+            Assert.Equal(0, await first.ExitCodeAsync());
+            Assert.Empty(await Store.ListAsync("leases/", Cancel));
+        }
+
+        using (var killed = ChildProcess.RainCast(endless)) await killed.LoggedAsync("epoch");
+        Assert.Single(await Store.ListAsync("leases/", Cancel));
+        // The time budget is all that ends this one.
+        Assert.StartsWith("Promoted", (await Cli([.. endless, "--set", "Retraining:TimeBudget=00:00:08"])).Succeeded().Output);
+        Assert.Single(await Registry.ListAsync(Cancel));
+        await AssertWholeAsync();
+    }
+
+    [Fact]
+    public async Task On_a_schedule_it_works_again_and_again()
+    {
+        await using var retrainer = new RunningCommand("retrainer", "--store", StorePath, "--schedule", "* * * * * *");
+        await Until(() => Task.FromResult(retrainer.Log().Split("too little data").Length > 2), retrainer.Log);
+        (await Cli("retrainer", "--schedule", "nightly", "--store", StorePath)).Refused("cron");
+    }
+
+    private async Task AssertWholeAsync()
+    {
+        var versions = await Registry.ListAsync(Cancel);
+        foreach (var version in versions) await Registry.LoadAsync(version, Cancel);
+        Assert.Empty((await Registry.StateAsync(Cancel)).Lineage.Except(versions));
+    }
+
+    /// <summary>Refuses every write after the first few, as if the process had died. The lease is left out, so that no test waits for it.</summary>
+    private sealed class DyingStore(IStore store, int writes) : IStore
+    {
+        private int left = writes;
+
+        public string Location => store.Location;
+
+        public Task<StoredBlob?> ReadAsync(string key, CancellationToken cancel) => store.ReadAsync(key, cancel);
+
+        public Task<Stream?> OpenAsync(string key, CancellationToken cancel) => store.OpenAsync(key, cancel);
+
+        public Task<IReadOnlyList<string>> ListAsync(string prefix, CancellationToken cancel) => store.ListAsync(prefix, cancel);
+
+        public Task WriteAsync(string key, ReadOnlyMemory<byte> content, CancellationToken cancel) => store.WriteAsync(Alive(key), content, cancel);
+
+        public Task<bool> TryWriteAsync(string key, ReadOnlyMemory<byte> content, string? version, CancellationToken cancel) => store.TryWriteAsync(Alive(key), content, version, cancel);
+
+        public Task DeleteAsync(string key, CancellationToken cancel) => store.DeleteAsync(Alive(key), cancel);
+
+        private string Alive(string key) => key.StartsWith("leases/", StringComparison.Ordinal) || left-- > 0 ? key : throw new IOException("Died.");
+    }
+}
