@@ -6,15 +6,16 @@ command -v dotnet >/dev/null || { echo "The .NET 10 SDK is needed: https://dotne
 
 has_library() { PATH=$PATH:/sbin:/usr/sbin ldconfig -p | grep -F "$1" >/dev/null; }
 
+as_root() {
+  if [ "$(id -u)" = 0 ]; then "$@"; elif [ -t 0 ]; then sudo "$@"; else sudo -n "$@"; fi
+}
+
 # Installs Debian packages, or says exactly how to.
 install_packages() {
   [ $# -gt 0 ] || return 0
-  local as_root=()
-  [ "$(id -u)" = 0 ] || as_root=(sudo)
-  [ -t 0 ] || [ "$(id -u)" = 0 ] || as_root+=(-n)
   echo "Installing $*" >&2
-  if command -v apt-get >/dev/null && "${as_root[@]}" apt-get update -qq >&2 &&
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >&2; then
+  if command -v apt-get >/dev/null && as_root apt-get update -qq >&2 &&
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >&2; then
     return 0
   fi
   echo "Could not install them. On Debian or Ubuntu, run: sudo apt-get update && sudo apt-get install $*" >&2

@@ -69,7 +69,8 @@ internal static class Flags
         command.SetAction(async (parsed, cancel) =>
         {
             var invocation = new Invocation(parsed, cancel);
-            await action(invocation);
+            // Off this thread at once, or a signal would end the process before the command could stop cleanly.
+            await Task.Run(() => action(invocation), CancellationToken.None);
             return invocation.ExitCode;
         });
         return command;

@@ -20,9 +20,8 @@ internal sealed class Invocation
         Dictionary<string, string?> flags = new(StringComparer.OrdinalIgnoreCase);
         foreach (var setting in Value<string[]>(Flags.Set) ?? [])
         {
-            if (setting.Split('=', 2) is not [var key, var value] || !Settings.IsKnown(key))
-                throw new BadInputException("--set takes KEY=VALUE, with a key from docs/configuration.md.");
-            flags[key] = value;
+            if (setting.Split('=', 2) is not [var key, var value]) throw new BadInputException("--set takes KEY=VALUE.");
+            flags[key] = Settings.Keys.Contains(key, StringComparer.OrdinalIgnoreCase) ? value : throw new BadInputException($"There is no setting {key}. docs/configuration.md lists them.");
         }
 
         foreach (var flag in parsed.CommandResult.Command.Options.OfType<SettingFlag>())

@@ -1,8 +1,10 @@
 using System.Globalization;
+using System.Reflection;
 using System.Text.Json;
 using Microsoft.Extensions.Configuration;
 using RainCast.Alerting;
 using RainCast.Core;
+using RainCast.Core.Models;
 using RainCast.Forecasting;
 using RainCast.Intake.OpenData;
 using RainCast.Retraining;
@@ -16,7 +18,11 @@ internal sealed class Settings
 {
     private const string FileName = "appsettings.json";
 
-    private static readonly string[] Sections = ["Forecast", "OpenData", "Alerts", "Api", "Retraining", "Network", "Training"];
+    private static readonly (string Prefix, Type Options)[] Sections =
+    [
+        ("", typeof(StoreOptions)), ("", typeof(GeneralOptions)), ("Forecast:", typeof(ForecastOptions)), ("OpenData:", typeof(OpenDataOptions)), ("Alerts:", typeof(AlertOptions)),
+        ("Api:", typeof(ApiOptions)), ("Retraining:", typeof(RetrainingOptions)), ("Network:", typeof(NetworkSettings)), ("Training:", typeof(TrainingSettings)),
+    ];
 
     private readonly IConfiguration configuration;
 
@@ -63,10 +69,7 @@ internal sealed class Settings
 
     public RetrainingOptions Retraining { get; }
 
-    /// <summary>Whether a key names a section, or a setting outside the sections.</summary>
-    public static bool IsKnown(string key) => key.Split(':') is [var section, _]
-        ? Sections.Contains(section, StringComparer.OrdinalIgnoreCase)
-        : typeof(StoreOptions).GetProperties().Concat(typeof(GeneralOptions).GetProperties()).Any(known => known.Name.Equals(key, StringComparison.OrdinalIgnoreCase));
+    public static IEnumerable<string> Keys => Sections.SelectMany(section => section.Options.GetProperties(BindingFlags.Public | BindingFlags.Instance).Select(property => section.Prefix + property.Name));
 
     /// <summary>Goes back to the defaults, on the given store. Only the device and the API's settings stay.</summary>
     public void ResetForDemo(string store) =>

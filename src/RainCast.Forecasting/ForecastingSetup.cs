@@ -43,7 +43,7 @@ public static class ForecastingSetup
     public static void AddObservationIntake(this IBusRegistrationConfigurator bus) =>
         bus.AddConsumer<ObservationsConsumer>().Endpoint(endpoint => ConfigureForOutsiders<ObservationsAvailable>(endpoint, Queues.Observations, concurrency: 1));
 
-    private static void ConfigureForOutsiders<T>(IEndpointRegistrationConfigurator endpoint, WorkQueue queue, int concurrency) where T : class
+    private static void ConfigureForOutsiders<T>(IEndpointRegistrationConfigurator endpoint, QueueAddress queue, int concurrency) where T : class
     {
         Configure(endpoint, queue, concurrency);
         endpoint.AddConfigureEndpointCallback(receiver =>
@@ -53,7 +53,7 @@ public static class ForecastingSetup
         });
     }
 
-    private static void Configure(IEndpointRegistrationConfigurator endpoint, WorkQueue queue, int concurrency)
+    private static void Configure(IEndpointRegistrationConfigurator endpoint, QueueAddress queue, int concurrency)
     {
         endpoint.Name = queue.Name;
         endpoint.ConfigureConsumeTopology = false;

@@ -2,7 +2,7 @@ using MassTransit;
 
 namespace RainCast.Forecasting;
 
-public sealed record WorkQueue(string Name)
+public sealed record QueueAddress(string Name)
 {
     /// <summary>The queue's exchange. A sender that declared the queue itself would have to know its arguments.</summary>
     public Uri Address => new($"exchange:{Name}");
@@ -16,11 +16,11 @@ public static class Queues
     public const string Errors = "raincast_error";
 
     /// <summary>Announcements from outside.</summary>
-    public static WorkQueue Runs { get; } = new("raincast-runs");
+    public static QueueAddress Runs { get; } = new("raincast-runs");
 
-    public static WorkQueue Observations { get; } = new("raincast-observations");
+    public static QueueAddress Observations { get; } = new("raincast-observations");
 
-    public static WorkQueue Extract { get; } = new("raincast-extract");
+    public static QueueAddress Extract { get; } = new("raincast-extract");
 
-    public static WorkQueue Finish { get; } = new("raincast-finish");
+    public static QueueAddress Finish { get; } = new("raincast-finish");
 }

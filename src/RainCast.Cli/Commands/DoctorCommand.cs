@@ -65,7 +65,7 @@ internal sealed class DoctorCommand(Invocation call)
     {
         if (call.Settings.General.Broker is not { } broker) return Good("None is set, so messages stay in memory.");
         await using var queues = await BrokerQueues.OpenAsync(broker, call.Cancel);
-        var (failed, workers) = ((await queues.CountAsync(Queues.Errors, call.Cancel)).Messages, (await queues.CountAsync(Queues.Runs.Name, call.Cancel)).Consumers);
+        var (failed, workers) = ((await queues.CountAsync(Queues.Errors, call.Cancel))?.Messages ?? 0, (await queues.CountAsync(Queues.Runs.Name, call.Cancel))?.Consumers ?? 0);
         return (
             $"{new BrokerAddress(broker)} answers, with {workers} worker(s) and {failed} failed message(s).",
             failed > 0 ? "Run: raincast replay --list" : workers == 0 ? "Start one: raincast worker" : null);

@@ -20,7 +20,7 @@ internal sealed class BrokerAddress
             // People write a bare slash for the default virtual host.
             factory = new ConnectionFactory { Uri = address, AutomaticRecoveryEnabled = false, RequestedConnectionTimeout = TimeSpan.FromSeconds(10) };
             if (factory.VirtualHost == "") factory.VirtualHost = "/";
-            factory.Ssl.AcceptablePolicyErrors = SslPolicyErrors.None;
+            (factory.Ssl.ServerName, factory.Ssl.AcceptablePolicyErrors) = (factory.HostName, SslPolicyErrors.None);
         }
         catch (Exception error) when (error is UriFormatException or ArgumentException)
         {

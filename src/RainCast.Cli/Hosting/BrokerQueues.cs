@@ -13,6 +13,8 @@ internal sealed record FailedMessage(string Queue, string Cause, BasicGetResult 
 /// <summary>The worker's queues, for commands that use them without a bus.</summary>
 internal sealed class BrokerQueues(IConnection connection, IChannel channel) : IAsyncDisposable
 {
+    private const int MostAtOnce = 10_000;
+
     private readonly HashSet<ulong> settled = [];
 
     public static async Task<BrokerQueues> OpenAsync(string broker, CancellationToken cancel)
@@ -22,7 +24,7 @@ internal sealed class BrokerQueues(IConnection connection, IChannel channel) : I
     }
 
     /// <summary>Declares the queue as the worker does, so that a message sent before its first start waits for it.</summary>
-    public async Task PublishAsync<T>(WorkQueue queue, T message, CancellationToken cancel)
+    public async Task PublishAsync<T>(QueueAddress queue, T message, CancellationToken cancel)
     {
         var exchange = $"{typeof(T).Namespace}:{typeof(T).Name}";
         await DeclareAsync(queue.Name, cancel);
@@ -36,11 +38,11 @@ internal sealed class BrokerQueues(IConnection connection, IChannel channel) : I
     {
         if (broker is null) return 0;
         await using var queues = await OpenAsync(broker, cancel);
-        return (await queues.CountAsync(Queues.Errors, cancel)).Messages;
+        return (await queues.CountAsync(Queues.Errors, cancel))?.Messages ?? 0;
     }
 
-    /// <summary>Zeros for a queue that does not exist yet.</summary>
-    public async Task<(uint Messages, uint Consumers)> CountAsync(string queue, CancellationToken cancel)
+    /// <summary>Null for a queue that does not exist yet.</summary>
+    public async Task<(uint Messages, uint Consumers)?> CountAsync(string queue, CancellationToken cancel)
     {
         // On a channel of its own, since asking after an absent queue closes the channel.
         await using var probe = await connection.CreateChannelAsync(cancellationToken: cancel);
@@ -51,14 +53,17 @@ internal sealed class BrokerQueues(IConnection connection, IChannel channel) : I
         }
         catch (OperationInterruptedException error) when (error.ShutdownReason?.ReplyCode == Constants.NotFound)
         {
-            return (0, 0);
+            return null;
         }
     }
 
     /// <summary>The messages now in the error queue. One that is not settled stays there, and one that fails again is not taken twice.</summary>
     public async IAsyncEnumerable<FailedMessage> FailedAsync([EnumeratorCancellation] CancellationToken cancel)
     {
-        for (var left = (await CountAsync(Queues.Errors, cancel)).Messages; left > 0 && await channel.BasicGetAsync(Queues.Errors, autoAck: false, cancel) is { } delivery; left--)
+        List<BasicGetResult> taken = [];
+        var exists = await CountAsync(Queues.Errors, cancel) is not null;
+        while (exists && taken.Count < MostAtOnce && await channel.BasicGetAsync(Queues.Errors, autoAck: false, cancel) is { } next) taken.Add(next);
+        foreach (var delivery in taken)
         {
             string? Header(string name) => delivery.BasicProperties.Headers?.TryGetValue(name, out var value) == true && value is byte[] bytes ? Encoding.UTF8.GetString(bytes) : null;
             var failed = new FailedMessage(Header("MT-Fault-InputAddress")?.Split('?')[0].Split('/')[^1] ?? Queues.Runs.Name, Header("MT-Fault-Message") ?? "No consumer takes it.", delivery);

@@ -1,5 +1,4 @@
 using RainCast.Core.Models;
-using RainCast.Core.Scores;
 using RainCast.Retraining.Verification;
 
 namespace RainCast.Retraining.Gate;

@@ -18,8 +18,8 @@ public sealed class StormStoryTests(Servers servers) : Scratch
         await InStore("subscriptions", "add", "--file", Write("town.json", receiver.Subscription("town")));
         await using var client = await AmqpClient.ConnectAsync(broker);
         var (own, others) = (await client.SubscribeAsync("raincast.alerts", "town.#", "topic"), await client.SubscribeAsync("raincast.alerts", "elsewhere.#", "topic"));
-        using var python = new ChildProcess(Tool.Python, [Path.Combine(Paths.Repository, "examples/subscriber.py"), broker, "town"]);
-        using var csharp = new ChildProcess("dotnet", [Path.Combine(Paths.Repository, "artifacts/bin/Subscriber/release/Subscriber.dll"), broker, "town"]);
+        using var python = new ChildProcess(Tool.Python, [Paths.InRepository("examples/subscriber.py"), broker, "town"]);
+        using var csharp = new ChildProcess("dotnet", [Paths.InRepository("artifacts/bin/Subscriber/release/Subscriber.dll"), broker, "town"]);
         await Task.WhenAll(python.LoggedAsync("Listening"), csharp.LoggedAsync("Listening"));
         var stations = Write("stations.csv", "id,name,lat,lon\n1,<script>,50,8\n2,=1+1,51,9\n");
 

@@ -30,30 +30,41 @@ public sealed class TotalsTests
             var forecast = new RunForecast(run, model.Forecast(run));
             for (var station = 0; station < stations.Count; station++)
             {
-                var (totals, scenarios) = (TotalsBuilder.Build(forecast, station, [24], thresholds, [0.5])[0], new Scenarios(forecast, station));
-                var (independent, amounts) = (new int[scenarios.Count], new int[scenarios.Count]);
+                var scenarios = new Scenarios(forecast, station);
+                var (coupled, independent, amounts) = (new int[scenarios.Count], new int[scenarios.Count], new int[scenarios.Count]);
+                Assert.True(scenarios.TryTotal(24, 3, coupled));
                 for (var window = 0; window < 4 && scenarios.TryTotal(6, window, amounts); window++)
                 {
                     random.Shuffle(amounts);
                     for (var i = 0; i < amounts.Length; i++) independent[i] += amounts[i];
                 }
 
+                var raw = Enumerable.Range(0, 21).Select(member => run.Windows.Sum(window => window.At(0, station)[member])).ToArray();
                 var observed = run.Windows.Sum(window => window.ObservedMm[station]);
-                CaseScores Scored(Func<int, double> probability) => new(0, 0, 0, 0, 0, [.. thresholds.Select((mm, i) => new ThresholdScores(probability(i), observed > mm, 0))]);
-                scores.Add(run.RunTime, [Scored(i => totals.Exceedance[0][i]), Scored(i => totals.RawExceedance[0][i]), Scored(i => ScenarioTotals.ShareAbove(independent, thresholds[i]))]);
+                CaseScores Scored(EmpiricalRain rain) => new(rain.CrpsMm(observed), 0, 0, 0, 0, [.. thresholds.Select(mm => new ThresholdScores(rain.Exceedance(mm), observed > mm, 0))]);
+                scores.Add(run.RunTime, [Scored(InMm(coupled)), Scored(new EmpiricalRain(raw)), Scored(InMm(independent))]);
             }
         }
 
+        foreach (var score in scores.Scores.Where(score => score.Metric is "crps_mm" or "brier" or "brier_reliability" or "expected_events" or "observed_events"))
+            TestContext.Current.TestOutputHelper.WriteLine($"{score.Method} {score.Metric} {score.ThresholdMm}: {score.Value:G4} {score.Test?.TwoSidedP:p=0.0000}");
+        bool IsBeaten(string rival, string metric, double? mm) => scores.Find(rival, metric, mm).Test is { Statistic: < 0, TwoSidedP: < 0.05 };
+        var ours = scores.Total("coupled");
+        Assert.True(IsBeaten("raw", "crps_mm", null) && IsBeaten("independent", "crps_mm", null));
         foreach (var (i, mm) in thresholds.Index())
         {
-            var coupled = scores.Total("coupled");
-            var worstGap = coupled.Table(i).Classes.Where(c => c.Cases >= 200).Max(c => Math.Abs(c.Expected - c.Events) / c.Cases);
-            TestContext.Current.TestOutputHelper.WriteLine(
-                $"{mm} mm: Brier {coupled.Brier(i):F5}, raw {scores.Total("raw").Brier(i):F5}, independent {scores.Total("independent").Brier(i):F5} (p {scores.Find("independent", "brier", mm).Test.TwoSidedP:G2}), "
-                + $"expected {coupled.ExpectedEvents(i):F0}, independent {scores.Total("independent").ExpectedEvents(i):F0}, observed {coupled.ObservedEvents(i)} of {coupled.Cases}, worst class off by {worstGap:F3}");
-            if (mm == 50) Assert.All(["raw", "independent"], rival => Assert.True(scores.Find(rival, "brier", mm).Test is { Statistic: < 0, TwoSidedP: < 0.05 }, rival));
-            if (mm == 50) Assert.InRange(coupled.ExpectedEvents(i) / coupled.ObservedEvents(i), 0.9, 1.1);
-            if (mm == 50) Assert.InRange(worstGap, 0, 0.1);
+            Assert.InRange(ours.ExpectedEvents(i) / ours.ObservedEvents(i), 0.9, 1.1);
+            Assert.InRange(ours.Table(i).Reliability / ours.Brier(i), 0, 0.02);
+            Assert.True(IsBeaten("raw", "brier", mm));
+        }
+
+        // Dependence decides the ends of a total's distribution. In its middle the two ways cannot be told apart.
+        Assert.True(IsBeaten("independent", "brier", 1) && IsBeaten("independent", "brier", 50));
+
+        static EmpiricalRain InMm(int[] totals)
+        {
+            ScenarioTotals.Sort(totals);
+            return new EmpiricalRain(Array.ConvertAll(totals, total => (float)total / Scenarios.PerMm));
         }
     }
 

@@ -11,7 +11,7 @@ public sealed class MessageSchemaTests
     public void Each_message_has_its_published_schema_and_is_in_the_AsyncAPI_document(Type message)
     {
         Snapshot.Matches($"docs/schemas/{message.Name}.json", Snapshot.SchemaOf(message));
-        Assert.Contains($"schemas/{message.Name}.json", File.ReadAllText(Path.Combine(Paths.Repository, "docs/asyncapi.yaml")));
+        Assert.Contains($"schemas/{message.Name}.json", File.ReadAllText(Paths.InRepository("docs/asyncapi.yaml")));
     }
 
     [Fact]
@@ -19,5 +19,5 @@ public sealed class MessageSchemaTests
         const { Parser, fromFile } = require('@asyncapi/parser');
         fromFile(new Parser(), process.argv[1]).parse().then(({ document, diagnostics }) =>
           console.log(document !== undefined, JSON.stringify(diagnostics.filter(found => found.severity === 0).map(found => found.message))));
-        """, Path.Combine(Paths.Repository, "docs/asyncapi.yaml")).Trim());
+        """, Paths.InRepository("docs/asyncapi.yaml")).Trim());
 }

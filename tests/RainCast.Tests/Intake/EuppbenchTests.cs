@@ -58,7 +58,7 @@ public sealed class EuppbenchTests(EuppbenchTests.Stores stores) : Scratch, ICla
     [Fact]
     public void One_command_makes_the_papers_table()
     {
-        var table = Tool.Try(new ProcessStartInfo(Path.Combine(Paths.Repository, "scripts/paper-table.sh"), [stores.Zip, Folder, "--epochs", "1"])
+        var table = Tool.Try(new ProcessStartInfo(Paths.InRepository("scripts/paper-table.sh"), [stores.Zip, Folder, "--epochs", "1"])
         {
             Environment = { ["RAINCAST"] = $"dotnet {Paths.Executable}", ["LEADS"] = "24", ["HEADS"] = "gpd-learned" },
         }).Succeeded().Output;

@@ -25,7 +25,7 @@ public sealed class RetrainerCrashTests : Scratch
         Task<string> NightAsync(IStore store) => new Retrainer(store, bus, options, request, DeviceChoice.Cpu, TimeProvider.System, NullLogger<Retrainer>.Instance).RunAsync(Cancel);
 
         var writes = 0;
-        for (; await Record.ExceptionAsync(() => NightAsync(new DyingStore(Store, writes))) is IOException; writes++)
+        for (; await Record.ExceptionAsync(() => NightAsync(DyingAfter(writes))) is IOException; writes++)
         {
             await AssertWholeAsync();
             await NightAsync(Store);
@@ -55,8 +55,8 @@ public sealed class RetrainerCrashTests : Scratch
 
         using (var killed = ChildProcess.RainCast(endless)) await killed.LoggedAsync("epoch");
         Assert.Single(await Store.ListAsync("leases/", Cancel));
-        // The time budget is all that ends this one.
-        Assert.StartsWith("Promoted", (await Cli([.. endless, "--set", "Retraining:TimeBudget=00:00:08"])).Succeeded().Output);
+        // The time budget is all that ends this one. How far it gets, and so the verdict, depends on the machine.
+        Assert.Matches("^(Promoted|Rejected) .* the raw ensemble", (await Cli([.. endless, "--set", "Retraining:TimeBudget=00:00:08"])).Succeeded().Output);
         Assert.Single(await Registry.ListAsync(Cancel));
         await AssertWholeAsync();
     }
@@ -77,24 +77,8 @@ public sealed class RetrainerCrashTests : Scratch
     }
 
     /// <summary>Refuses every write after the first few, as if the process had died. The lease is left out, so that no test waits for it.</summary>
-    private sealed class DyingStore(IStore store, int writes) : IStore
+    private WatchedStore DyingAfter(int writes) => new(Store, key =>
     {
-        private int left = writes;
-
-        public string Location => store.Location;
-
-        public Task<StoredBlob?> ReadAsync(string key, CancellationToken cancel) => store.ReadAsync(key, cancel);
-
-        public Task<Stream?> OpenAsync(string key, CancellationToken cancel) => store.OpenAsync(key, cancel);
-
-        public Task<IReadOnlyList<string>> ListAsync(string prefix, CancellationToken cancel) => store.ListAsync(prefix, cancel);
-
-        public Task WriteAsync(string key, ReadOnlyMemory<byte> content, CancellationToken cancel) => store.WriteAsync(Alive(key), content, cancel);
-
-        public Task<bool> TryWriteAsync(string key, ReadOnlyMemory<byte> content, string? version, CancellationToken cancel) => store.TryWriteAsync(Alive(key), content, version, cancel);
-
-        public Task DeleteAsync(string key, CancellationToken cancel) => store.DeleteAsync(Alive(key), cancel);
-
-        private string Alive(string key) => key.StartsWith("leases/", StringComparison.Ordinal) || left-- > 0 ? key : throw new IOException("Died.");
-    }
+        if (!key.StartsWith("leases/", StringComparison.Ordinal) && writes-- <= 0) throw new IOException("Died.");
+    });
 }

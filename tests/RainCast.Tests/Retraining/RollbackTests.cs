@@ -57,7 +57,7 @@ public sealed class RollbackTests : Scratch
         Assert.Equal([versions[2]], (await Registry.StateAsync(Cancel)).Lineage);
     }
 
-    [Theory, InlineData("damaged", "checksum"), InlineData("junk", "do not fit"), InlineData("NaN", "not finite"), InlineData("5", "far above any member")]
+    [Theory, InlineData("damaged", "checksum"), InlineData("junk", "do not fit"), InlineData("NaN", "not finite"), InlineData("5", "rules out rain")]
     public async Task A_broken_champion_is_passed_over_loudly_for_the_last_good_one(string fault, string cause)
     {
         var good = await SmallModel.Trained.PromoteInAsync(Store);

@@ -9,7 +9,7 @@ internal sealed class AmqpClient(IConnection connection, IChannel channel) : IAs
 {
     public static async Task<AmqpClient> ConnectAsync(string broker)
     {
-        var connection = await new ConnectionFactory { Uri = new Uri(broker) }.CreateConnectionAsync();
+        var connection = await new ConnectionFactory { Uri = new Uri(broker), AutomaticRecoveryEnabled = false }.CreateConnectionAsync();
         return new AmqpClient(connection, await connection.CreateChannelAsync(new CreateChannelOptions(true, true)));
     }
 

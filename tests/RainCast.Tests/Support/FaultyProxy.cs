@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Text;
 
 namespace RainCast.Tests.Support;
 
@@ -22,6 +23,9 @@ internal sealed class FaultyProxy : IDisposable
     /// <summary>Asked for each reply, by its number, after the server has acted on the request.</summary>
     public Func<int, bool> LosesReply { get; set; } = _ => false;
 
+    /// <summary>Is told each request's first line when the server has answered it, and before the client hears of that.</summary>
+    public Action<string> OnAnswered { get; set; } = _ => { };
+
     public int Replies => replies;
 
     public string Via(string url) => new UriBuilder(url) { Port = Port }.Uri.AbsoluteUri;
@@ -38,15 +42,27 @@ internal sealed class FaultyProxy : IDisposable
         using var accepted = client;
         using var server = new TcpClient { NoDelay = client.NoDelay = true };
         await server.ConnectAsync(IPAddress.Loopback, serverPort);
-        await Task.WhenAny(PumpAsync(client, server, isReply: false), PumpAsync(server, client, isReply: true));
+        var request = "";
+        await Task.WhenAny(
+            PumpAsync(client, server, chunk =>
+            {
+                if (chunk.Split('\r')[0] is var line && line.EndsWith(" HTTP/1.1", StringComparison.Ordinal)) request = line;
+                return true;
+            }),
+            PumpAsync(server, client, chunk =>
+            {
+                if (!chunk.StartsWith("HTTP/1.1 ", StringComparison.Ordinal)) return true;
+                OnAnswered(request);
+                return !LosesReply(Interlocked.Increment(ref replies));
+            }));
     }
 
-    private async Task PumpAsync(TcpClient from, TcpClient to, bool isReply)
+    private async Task PumpAsync(TcpClient from, TcpClient to, Func<string, bool> passes)
     {
         var buffer = new byte[1 << 16];
         for (int read; (read = await from.GetStream().ReadAsync(buffer)) > 0;)
         {
-            if (IsCutOff || (isReply && buffer.AsSpan(0, read).StartsWith("HTTP/1.1 "u8) && LosesReply(Interlocked.Increment(ref replies)))) return;
+            if (IsCutOff || !passes(Encoding.Latin1.GetString(buffer, 0, Math.Min(read, 500)))) return;
             await to.GetStream().WriteAsync(buffer.AsMemory(0, read));
         }
     }

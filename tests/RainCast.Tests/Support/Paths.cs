@@ -8,6 +8,8 @@ internal static class Paths
 
     public static string Executable { get; } = Path.Combine(Repository, "artifacts/bin/RainCast.Cli/release-cpu/raincast.dll");
 
+    public static string InRepository(string path) => Path.Combine(Repository, path);
+
     public static string InTests(string path) => Path.Combine(Repository, "tests/RainCast.Tests", path);
 
     /// <summary>Other people's data and specifications, which are not in the repository. Skips the test where they are absent.</summary>

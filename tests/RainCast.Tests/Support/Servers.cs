@@ -31,7 +31,7 @@ public sealed class Servers : IDisposable
     {
         var port = Tool.FreePort();
         var process = Process.Start("node", [
-            Path.Combine(Paths.Repository, "artifacts/tools/node_modules/azurite/dist/src/blob/main.js"), "--blobHost", "127.0.0.1", "--blobPort", $"{port}",
+            Paths.InRepository("artifacts/tools/node_modules/azurite/dist/src/blob/main.js"), "--blobHost", "127.0.0.1", "--blobPort", $"{port}",
             "--inMemoryPersistence", "--disableTelemetry", "--skipApiVersionCheck", "--silent"]);
         for (var attempt = 0; attempt < 600 && !process.HasExited; attempt++, Thread.Sleep(100))
         {
@@ -60,31 +60,35 @@ internal sealed class RabbitServer : IDisposable
     public RabbitServer(string extraConfiguration = "")
     {
         this.extraConfiguration = extraConfiguration;
-        Start();
+        Script("start");
     }
 
     public string NewVirtualHost()
     {
         var name = $"v{Guid.NewGuid():N}";
-        Script("ctl", "eval", $"""
+        Control("eval", $"""
             rabbit:await_startup(), rabbit_vhost:add(<<"{name}">>, <<"test">>),
             rabbit_auth_backend_internal:set_permissions(<<"guest">>, <<"{name}">>, <<".*">>, <<".*">>, <<".*">>, <<"test">>).
             """);
         return $"amqp://guest:guest@127.0.0.1:{port}/{name}";
     }
 
-    public void Start() => Script("start");
+    public string Control(params string[] args) => Script("ctl", args);
 
-    public void Stop() => Script("stop");
+    public void Restart()
+    {
+        Script("stop");
+        Script("start");
+    }
 
     public void Dispose()
     {
-        Stop();
+        Script("stop");
         Directory.Delete(folder, recursive: true);
     }
 
-    private void Script(string command, params string[] args) => Tool.Try(new ProcessStartInfo("bash", [Paths.InTests("Support/rabbit.sh"), command, folder, .. args])
+    private string Script(string command, params string[] args) => Tool.Try(new ProcessStartInfo("bash", [Paths.InTests("Support/rabbit.sh"), command, folder, .. args])
     {
         Environment = { ["AMQP_PORT"] = $"{port}", ["EXTRA_CONF"] = extraConfiguration },
-    }).Succeeded();
+    }).Succeeded().Output;
 }

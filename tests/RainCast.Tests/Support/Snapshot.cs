@@ -12,7 +12,7 @@ internal static class Snapshot
     /// <summary>Compares text with a committed file. UPDATE_SNAPSHOTS=1 writes the file instead.</summary>
     public static void Matches(string path, string text)
     {
-        var file = Path.Combine(Paths.Repository, path);
+        var file = Paths.InRepository(path);
         if (Environment.GetEnvironmentVariable("UPDATE_SNAPSHOTS") == "1")
         {
             Directory.CreateDirectory(Path.GetDirectoryName(file));
@@ -42,7 +42,7 @@ internal static class Snapshot
 
     public static void ConformsTo(string schemaPath, string json)
     {
-        var schema = Json.Schema.JsonSchema.FromText(File.ReadAllText(Path.Combine(Paths.Repository, schemaPath)), new Json.Schema.BuildOptions { SchemaRegistry = new() });
+        var schema = Json.Schema.JsonSchema.FromText(File.ReadAllText(Paths.InRepository(schemaPath)), new Json.Schema.BuildOptions { SchemaRegistry = new() });
         var result = schema.Evaluate(JsonElement.Parse(json), new Json.Schema.EvaluationOptions { OutputFormat = Json.Schema.OutputFormat.List });
         Assert.True(result.IsValid, string.Join('\n', (result.Details ?? []).Where(d => d.Errors is not null).Select(d => $"{d.InstanceLocation}: {string.Join(';', d.Errors.Values)}").Take(5)));
     }

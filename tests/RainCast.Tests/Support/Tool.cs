@@ -16,7 +16,10 @@ internal static class Tool
 
     /// <summary>Runs Node with the packages that test.sh installs.</summary>
     public static string Node(params string[] args) =>
-        Try(new ProcessStartInfo("node", args) { Environment = { ["NODE_PATH"] = Path.Combine(Paths.Repository, "artifacts/tools/node_modules") } }).Succeeded().Output;
+        Try(new ProcessStartInfo("node", args) { Environment = { ["NODE_PATH"] = Paths.InRepository("artifacts/tools/node_modules") } }).Succeeded().Output;
+
+    /// <summary>A program that test.sh has unpacked.</summary>
+    public static string Unpacked(string name) => Path.Combine(Paths.Repository, "artifacts/tools/bin", name);
 
     public static Outcome Try(ProcessStartInfo start)
     {

@@ -1,0 +1,2 @@
+worker: { replicas: 1, disruptionBudget: false }
+retrainer: { enabled: false }

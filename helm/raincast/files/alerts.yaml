@@ -1,0 +1,102 @@
+# The chart narrows the job label to its own release. A figure that does not exist yet is NaN, which passes no comparison.
+groups:
+  - name: raincast
+    rules:
+      - alert: RainCastCycleMissed
+        expr: min(raincast_last_run_age_seconds{job="raincast-worker"} >= 0) > 16 * 3600
+        for: 10m
+        labels: { severity: critical }
+        annotations:
+          summary: The newest published run is over 16 hours old
+          runbook_url: runbooks/missed-cycle.md
+      - alert: RainCastNoRunReported
+        expr: absent(raincast_last_run_age_seconds{job="raincast-worker"} > -Inf)
+        for: 15m
+        labels: { severity: critical }
+        annotations:
+          summary: No worker reports a published run
+          runbook_url: runbooks/missed-cycle.md
+      - alert: RainCastRunIncomplete
+        expr: max(raincast_run_partial{job="raincast-worker"} == 1 or raincast_run_degraded{job="raincast-worker"} == 1)
+        for: 30m
+        labels: { severity: warning }
+        annotations:
+          summary: The newest run lacks windows or too many members
+          runbook_url: runbooks/missed-cycle.md
+      - alert: RainCastStoreDown
+        expr: max(raincast_store_up{job="raincast-worker"}) == 0
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: No worker can reach the store
+          runbook_url: runbooks/outage.md
+      - alert: RainCastBrokerDown
+        expr: max(raincast_broker_up{job="raincast-worker"}) == 0
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: No worker can reach the broker
+          runbook_url: runbooks/outage.md
+      - alert: RainCastMessagesFailed
+        expr: max(raincast_error_queue_messages{job="raincast-worker"}) > 0
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: Messages wait in the error queue
+          runbook_url: runbooks/error-queue.md
+      - alert: RainCastWebhooksFailing
+        expr: sum(increase(raincast_webhook_failures_total{job="raincast-worker"}[1h])) > 5
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: A subscriber's webhook keeps failing
+          runbook_url: runbooks/webhooks.md
+      - alert: RainCastChampionFailed
+        expr: max(raincast_champion_failed{job="raincast-worker"}) == 1
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: The champion was passed over for the newest run
+          runbook_url: runbooks/rollback.md
+      - alert: RainCastWorseThanRaw
+        expr: max(raincast_live_crps_skill{job="raincast-worker"}) < 0
+        for: 1h
+        labels: { severity: warning }
+        annotations:
+          summary: The published forecasts score worse than the raw ensemble
+          runbook_url: runbooks/rollback.md
+      - alert: RainCastCryingWolf
+        expr: max by (threshold_mm) (raincast_live_expected_events{job="raincast-worker"}) > 3 * max by (threshold_mm) (raincast_live_observed_events{job="raincast-worker"}) + 20
+        for: 1h
+        labels: { severity: warning }
+        annotations:
+          summary: The forecasts expect far more heavy rain than falls
+          runbook_url: runbooks/rollback.md
+      - alert: RainCastUncalibrated
+        expr: max(raincast_run_uncalibrated{job="raincast-worker"}) == 1
+        for: 1h
+        labels: { severity: warning }
+        annotations:
+          summary: No model was applied to the newest run
+          runbook_url: runbooks/retrain.md
+      - alert: RainCastVerificationStale
+        expr: min(raincast_live_age_seconds{job="raincast-worker"}) > 4 * 86400
+        for: 1h
+        labels: { severity: warning }
+        annotations:
+          summary: Nothing was verified for four days. The observations or the retrainer have stopped
+          runbook_url: runbooks/retrain.md
+      - alert: RainCastModelOld
+        expr: min(raincast_model_age_seconds{job="raincast-worker"}) > 365 * 86400
+        for: 1h
+        labels: { severity: info }
+        annotations:
+          summary: The champion has learnt from nothing in the last year
+          runbook_url: runbooks/retrain.md
+      - alert: RainCastInputDrift
+        expr: max(raincast_input_drift{job="raincast-worker"}) > 0
+        for: 1h
+        labels: { severity: warning }
+        annotations:
+          summary: The forecasts differ from those that the champion was trained on
+          runbook_url: runbooks/ecmwf-upgrade.md
