@@ -34,7 +34,7 @@ internal sealed class CycleBenchmark : IDisposable
         using var benchmark = new CycleBenchmark(data);
         var points = DecodeBenchmark.PointsOf(data.RainField, new StationLookup(data.Stations, Interpolation.Bilinear));
         List<double> warm = [];
-        for (var round = 0; round < 5; round++)
+        for (var round = 0; round < 4; round++)
         {
             var (args, output) = (await benchmark.ArgumentsAsync(data.Stations), new StringWriter());
             var start = Stopwatch.GetTimestamp();
@@ -43,7 +43,7 @@ internal sealed class CycleBenchmark : IDisposable
             CheckAlerted(output.ToString());
         }
 
-        var (running, cold) = (Timing.Median(warm.Skip(2)), await benchmark.InNewProcessAsync(data.Stations));
+        var (running, cold) = (Timing.Median(warm.Skip(1)), await benchmark.InNewProcessAsync(data.Stations));
         var peer = Timing.Milliseconds(() => Parallel.ForEach(benchmark.files, path =>
         {
             using var file = File.OpenHandle(path);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using RainCast.Core.Products;
 using RainCast.Core.Totals;
 
@@ -24,17 +25,18 @@ public static class RuleEvaluator
         Parallel.For(0, run.Stations.Count, station => EvaluateStation(forecast, station, [.. criteria.Values.Where(criterion => criterion.IsWanted[station])]));
 
         var leads = run.Windows.Select(window => window.LeadHours).ToList();
-        return [.. watches.AsParallel().AsOrdered().Select(watch => watch.Rules.Select(rule =>
+        var areas = new ConcurrentDictionary<string, ConcurrentDictionary<Criterion, AreaOutlook>>();
+        return [.. watches.AsParallel().AsOrdered().Select(watch =>
         {
-            var criterion = criteria[(rule.WindowHours ?? run.WindowHours, rule.ThresholdMm)];
-            List<StationOutlook> stations = [];
-            foreach (var station in watch.Stations)
+            // Subscriptions to the same stations, such as to all, share the work.
+            var known = areas.GetOrAdd(string.Join(',', watch.Stations), _ => []);
+            return watch.Rules.Select(rule =>
             {
-                if (criterion.Outlooks[station] is { } outlook && (rule.AnyStation || outlook.Highest >= rule.HoldProbability)) stations.Add(outlook);
-            }
-
-            return new RuleOutlook(rule, criterion.Hours, leads, stations);
-        }).ToArray())];
+                var criterion = criteria[(rule.WindowHours ?? run.WindowHours, rule.ThresholdMm)];
+                var area = known.GetOrAdd(criterion, _ => new AreaOutlook([.. watch.Stations.Select(station => criterion.Outlooks[station]).OfType<StationOutlook>()], leads.Count));
+                return new RuleOutlook(rule, criterion.Hours, leads, area);
+            }).ToArray();
+        })];
     }
 
     private static void EvaluateStation(RunForecast forecast, int station, List<Criterion> criteria)
@@ -47,23 +49,24 @@ public static class RuleEvaluator
         foreach (var ofLength in criteria.GroupBy(criterion => criterion.Hours))
         {
             var results = ofLength.Select(criterion => (Criterion: criterion, Probabilities: new double[windows], Marks: new ulong[]?[windows])).ToList();
+            var needsMarks = ofLength.Any(criterion => criterion.NeedsMarks);
             var amounts = new (double Median, double High)[windows];
             for (var window = 0; window < windows; window++)
             {
                 // A single window has its distribution, which is exact and is what the product shows.
                 var single = ofLength.Key == run.WindowHours ? forecast.At(window, station) : null;
-                var hasTotals = scenarios?.TryTotal(ofLength.Key, window, totals) == true;
-                var matters = false;
+                var hasTotals = (single is null || needsMarks) && scenarios?.TryTotal(ofLength.Key, window, totals) == true;
+                var (most, matters) = (hasTotals ? totals.Max() : 0, false);
                 foreach (var (criterion, probabilities, marks) in results)
                 {
-                    probabilities[window] = single?.Exceedance(criterion.ThresholdMm) ?? (hasTotals ? ScenarioTotals.ShareAbove(totals, criterion.ThresholdMm) : double.NaN);
+                    probabilities[window] = single?.Exceedance(criterion.ThresholdMm)
+                        ?? (!hasTotals ? double.NaN : most <= ScenarioTotals.LimitOf(criterion.ThresholdMm) ? 0 : ScenarioTotals.ShareAbove(totals, criterion.ThresholdMm));
                     if (criterion.NeedsMarks && probabilities[window] * totals.Length >= 0.5) marks[window] = ScenarioTotals.MarkAbove(totals, criterion.ThresholdMm);
                     matters |= marks[window] is not null || probabilities[window] >= criterion.LeastProbability;
                 }
 
-                if (!matters) continue;
-                if (single is null) ScenarioTotals.Sort(totals);
-                amounts[window] = (single?.QuantileMm(0.5) ?? ScenarioTotals.QuantileMm(totals, 0.5), single?.QuantileMm(0.9) ?? ScenarioTotals.QuantileMm(totals, 0.9));
+                double QuantileMm(double level) => single?.QuantileMm(level) ?? ScenarioTotals.UnsortedQuantileMm(totals, most, level);
+                if (matters) amounts[window] = (QuantileMm(0.5), QuantileMm(0.9));
             }
 
             foreach (var (criterion, probabilities, marks) in results)

@@ -34,8 +34,7 @@ internal sealed record Spell(RuleOutlook Outlook, int[] Windows, bool Triggers, 
     /// <summary>The stations that count towards the rule, each at its likeliest window.</summary>
     public (int Count, List<StationAtRisk> Listed) StationsAtRisk(RunForecast forecast)
     {
-        var likeliest = Outlook.Stations.Select(station => (Station: station, Window: Windows.MaxBy(window => station.Probabilities[window])))
-            .Select(at => (at.Station, at.Window, Probability: at.Station.Probabilities[at.Window])).Where(at => at.Probability > 0).ToList();
+        var likeliest = Outlook.Stations.Select(LikeliestAt).Where(at => at.Probability > 0).ToList();
         // No single station need reach the trigger of a rule of any station.
         var least = Math.Min(Triggers ? Rule.TriggerProbability : Rule.HoldProbability, likeliest.Max(at => at.Probability) * (Rule.AnyStation ? 0.25 : 1));
         likeliest.RemoveAll(at => at.Probability < least);
@@ -58,19 +57,24 @@ internal sealed record Spell(RuleOutlook Outlook, int[] Windows, bool Triggers, 
         })]);
     }
 
+    private (StationOutlook Station, int Window, double Probability) LikeliestAt(StationOutlook station)
+    {
+        var (likeliest, highest) = (0, 0.0);
+        foreach (var window in Windows)
+        {
+            if (station.Probabilities[window] > highest) (likeliest, highest) = (window, station.Probabilities[window]);
+        }
+
+        return (station, likeliest, highest);
+    }
+
     // Every 72 h window around a 6 h storm passes the threshold, and together they span six days. So dry ends are cut off.
     private static Spell Of(RuleOutlook outlook, int[] windows, bool triggers, RunForecast forecast)
     {
         var run = forecast.Run;
         var parts = windows.SelectMany(window => forecast.Covering(outlook.WindowHours, window) ?? []).Distinct().Order().ToList();
-        var wettestMm = new float[run.Windows.Count];
-        foreach (var station in outlook.Stations)
-        {
-            foreach (var part in parts) wettestMm[part] = Math.Max(wettestMm[part], station.WindowMeansMm[part]);
-        }
-
-        var peakMm = wettestMm.Max();
-        var wet = parts.FindAll(part => wettestMm[part] >= LeastShareOfPeak * peakMm);
+        var peakMm = parts.Max(part => outlook.WettestMm[part]);
+        var wet = parts.FindAll(part => outlook.WettestMm[part] >= LeastShareOfPeak * peakMm);
         return new Spell(outlook, windows, triggers, run.EndOf(run.Windows[wet[0]]).AddHours(-run.WindowHours), run.EndOf(run.Windows[wet[^1]]));
     }
 }

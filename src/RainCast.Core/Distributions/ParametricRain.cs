@@ -8,12 +8,23 @@ namespace RainCast.Core.Distributions;
 public sealed record ParametricRain(
     Head Head, double P, double Mu, double Sigma, double U = double.PositiveInfinity, double SigmaU = 1, double Xi = 0.5) : IRainDistribution
 {
+    // Kept, since scenarios ask for hundreds of quantiles. The parameters below cannot be changed by "with", which would leave these stale.
+    private readonly double tailMass = (1 - P) * Gaussian.Above((U - Mu) / Sigma);
+    private readonly double bodyAboveDry = (1 - P) * Gaussian.Above((LogRain.Dry - Mu) / Sigma);
+    private readonly double tailStartMm = LogRain.ToMm(U);
+
+    public double P { get; } = P;
+
+    public double Mu { get; } = Mu;
+
+    public double Sigma { get; } = Sigma;
+
+    public double U { get; } = U;
+
     public bool HasTail => !double.IsPositiveInfinity(U);
 
     /// <summary>More than P: the body also has mass below zero rain.</summary>
     public double ProbabilityDry => 1 - Exceedance(0);
-
-    private double TailMass => BodyAbove(U);
 
     private bool TailInMm => Head == Head.Operational;
 
@@ -21,24 +32,24 @@ public sealed record ParametricRain(
     {
         var y = LogRain.FromMm(mm);
         if (y <= U) return BodyAbove(y);
-        var excess = TailInMm ? mm - LogRain.ToMm(U) : y - U;
-        return TailMass * TailAbove(excess);
+        var excess = TailInMm ? mm - tailStartMm : y - U;
+        return tailMass * TailAbove(excess);
     }
 
     public double QuantileMm(double level)
     {
         var above = 1 - level;
-        if (above >= Exceedance(0)) return 0;
-        if (above >= TailMass) return LogRain.ToMm(Mu + Sigma * Gaussian.LevelWithAbove(above / (1 - P)));
-        var excess = SigmaU * (Xi == 0 ? Math.Log(TailMass / above) : (Math.Pow(above / TailMass, -Xi) - 1) / Xi);
-        return TailInMm ? LogRain.ToMm(U) + excess : LogRain.ToMm(U + excess);
+        if (above >= (U >= LogRain.Dry ? bodyAboveDry : Exceedance(0))) return 0;
+        if (above >= tailMass) return LogRain.ToMm(Mu + Sigma * Gaussian.LevelWithAbove(above / (1 - P)));
+        var excess = SigmaU * (Xi == 0 ? Math.Log(tailMass / above) : (Math.Pow(above / tailMass, -Xi) - 1) / Xi);
+        return TailInMm ? tailStartMm + excess : LogRain.ToMm(U + excess);
     }
 
-    public double CrpsMm(double observedMm, double fromMm = 0) => CrpsQuadrature.Integrate(this, observedMm, fromMm, inMm: true, LogRain.ToMm(U));
+    public double CrpsMm(double observedMm, double fromMm = 0) => CrpsQuadrature.Integrate(this, observedMm, fromMm, inMm: true, tailStartMm);
 
     public double CrpsLog(double observedMm)
     {
-        if (TailInMm) return CrpsQuadrature.Integrate(this, observedMm, 0, inMm: false, LogRain.ToMm(U));
+        if (TailInMm) return CrpsQuadrature.Integrate(this, observedMm, 0, inMm: false, tailStartMm);
         var y = LogRain.FromMm(observedMm);
         if (Head == Head.Normal) return Sigma * (Z(y) - 2 * Gaussian.AboveIntegral(Z(y)) - 1 / Math.Sqrt(Math.PI));
 
@@ -46,9 +57,9 @@ public sealed record ParametricRain(
         var wet = 1 - P;
         var dry = Z(LogRain.Dry);
         var below = wet * Sigma * (Gaussian.AboveIntegral(Z(Math.Min(y, U))) - Gaussian.AboveIntegral(dry));
-        if (y > U) below += TailMass * SigmaU / (1 - Xi) * (1 - Math.Pow(TailAbove(y - U), 1 - Xi));
+        if (y > U) below += tailMass * SigmaU / (1 - Xi) * (1 - Math.Pow(TailAbove(y - U), 1 - Xi));
         var squared = wet * wet * Sigma * (Gaussian.AboveSquaredIntegral(Z(U)) - Gaussian.AboveSquaredIntegral(dry))
-            + TailMass * TailMass * SigmaU / (2 - Xi);
+            + tailMass * tailMass * SigmaU / (2 - Xi);
         return y - LogRain.Dry - 2 * below + squared;
     }
 

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace RainCast.Core.Totals;
 
@@ -10,25 +12,37 @@ public static class ScenarioTotals
     /// <summary>The greatest total that is not above this amount.</summary>
     public static int LimitOf(double mm) => (int)Math.Floor(mm * Scenarios.PerMm + 1e-6);
 
-    public static double ShareAbove(ReadOnlySpan<int> totals, double mm)
-    {
-        var (limit, counts, i) = (LimitOf(mm), Vector<int>.Zero, 0);
-        for (; i <= totals.Length - Vector<int>.Count; i += Vector<int>.Count) counts -= Vector.GreaterThan(new Vector<int>(totals[i..]), new Vector<int>(limit));
-        var count = Vector.Sum(counts);
-        for (; i < totals.Length; i++) count += totals[i] > limit ? 1 : 0;
-        return (double)count / totals.Length;
-    }
+    public static double ShareAbove(ReadOnlySpan<int> totals, double mm) => (double)CountAbove(totals, LimitOf(mm)) / totals.Length;
 
     /// <summary>A bit for each scenario, set where it is above the amount.</summary>
     public static ulong[] MarkAbove(ReadOnlySpan<int> totals, double mm)
     {
-        var (limit, marks) = (LimitOf(mm), new ulong[(totals.Length + 63) / 64]);
-        for (var i = 0; i < totals.Length; i++) marks[i >> 6] |= (ulong)((uint)(limit - totals[i]) >> 31) << i;
+        var (limit, marks, i) = (LimitOf(mm), new ulong[(totals.Length + 63) / 64], 0);
+        foreach (var some in MemoryMarshal.Cast<int, Vector256<int>>(totals))
+        {
+            marks[i >> 6] |= (ulong)Vector256.GreaterThan(some, Vector256.Create(limit)).ExtractMostSignificantBits() << i;
+            i += Vector256<int>.Count;
+        }
+
+        for (; i < totals.Length; i++) marks[i >> 6] |= (ulong)((uint)(limit - totals[i]) >> 31) << i;
         return marks;
     }
 
     public static double QuantileMm(ReadOnlySpan<int> sorted, double level) =>
-        (double)sorted[Math.Clamp((int)Math.Ceiling(level * sorted.Length - 1e-9) - 1, 0, sorted.Length - 1)] / Scenarios.PerMm;
+        (double)sorted[RankOf(level, sorted.Length)] / Scenarios.PerMm;
+
+    /// <summary>The same by bisection, which for one or two levels is quicker than sorting.</summary>
+    public static double UnsortedQuantileMm(ReadOnlySpan<int> totals, int most, double level)
+    {
+        var (low, high, mayBeAbove) = (0, most, totals.Length - 1 - RankOf(level, totals.Length));
+        while (low < high)
+        {
+            var middle = low + (high - low) / 2;
+            (low, high) = CountAbove(totals, middle) <= mayBeAbove ? (low, middle) : (middle + 1, high);
+        }
+
+        return (double)low / Scenarios.PerMm;
+    }
 
     /// <summary>A radix sort of the wet totals. A comparison sort would take most of a cycle's time.</summary>
     public static void Sort(Span<int> totals)
@@ -58,5 +72,16 @@ public static class ScenarioTotals
 
         from.CopyTo(totals[^wet..]);
         totals[..^wet].Clear();
+    }
+
+    private static int RankOf(double level, int count) => Math.Clamp((int)Math.Ceiling(level * count - 1e-9) - 1, 0, count - 1);
+
+    private static int CountAbove(ReadOnlySpan<int> totals, int limit)
+    {
+        var (limits, counts) = (new Vector<int>(limit), Vector<int>.Zero);
+        foreach (var some in MemoryMarshal.Cast<int, Vector<int>>(totals)) counts -= Vector.GreaterThan(some, limits);
+        var count = Vector.Sum(counts);
+        foreach (var total in totals[^(totals.Length % Vector<int>.Count)..]) count += total > limit ? 1 : 0;
+        return count;
     }
 }

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using RainCast.Core.Distributions;
 using RainCast.Core.Ensembles;
 using RainCast.Core.Products;
@@ -44,9 +46,9 @@ public sealed class Scenarios
         foreach (var part in parts)
         {
             if (windows[part] is not { } amounts) return false;
-            var i = 0;
-            for (; i <= totals.Length - Vector<int>.Count; i += Vector<int>.Count) (new Vector<int>(totals[i..]) + new Vector<int>(amounts, i)).CopyTo(totals[i..]);
-            for (; i < totals.Length; i++) totals[i] += amounts[i];
+            Span<Vector<int>> sums = MemoryMarshal.Cast<int, Vector<int>>(totals), terms = MemoryMarshal.Cast<int, Vector<int>>(amounts.AsSpan());
+            for (var i = 0; i < sums.Length; i++) sums[i] += terms[i];
+            for (var i = sums.Length * Vector<int>.Count; i < totals.Length; i++) totals[i] += amounts[i];
         }
 
         return true;
@@ -56,27 +58,43 @@ public sealed class Scenarios
     {
         if (forecast.At(window, station) is not { } rain) return null;
         var (order, rainMm) = RankMembers(window, random);
-        var (quantiles, amounts, turns) = (Quantiles(rain), new int[Count], new int[members.Length]);
+        var (amounts, turns) = (new int[Count], new int[members.Length]);
+        Span<int> quantiles = stackalloc int[Count];
+        FillQuantiles(rain, quantiles);
         foreach (ref var turn in turns.AsSpan()) turn = random.Below(repeats);
+        var ties = Ties(rainMm);
         for (var repeat = 0; repeat < repeats; repeat++)
         {
             // Members with the same rain, above all the dry ones, are ranked afresh each time.
-            for (int rank = 1, firstTied = 0; rank < order.Length; rank++)
+            foreach (var (rank, firstTied) in ties)
             {
-                if (rainMm[rank] != rainMm[firstTied]) firstTied = rank;
-                var other = firstTied == rank ? rank : firstTied + random.Below(rank - firstTied + 1);
+                var other = firstTied + random.Below(rank - firstTied + 1);
                 (order[rank], order[other]) = (order[other], order[rank]);
             }
 
             // A rank owns a band of neighbouring quantiles, and goes through them all in turn.
-            for (var rank = 0; rank < order.Length; rank++)
+            var scenarios = amounts.AsSpan(repeat * order.Length);
+            for (int rank = 0, band = repeats; rank < order.Length; rank++)
             {
-                amounts[repeat * members.Length + order[rank]] = quantiles[rank * repeats + turns[rank]];
-                if (++turns[rank] == repeats) turns[rank] = 0;
+                var turn = turns[rank] + repeat;
+                // turn % band, with neither a division nor a branch.
+                scenarios[order[rank]] = quantiles[rank * band + turn - (band & ((band - 1 - turn) >> 31))];
             }
         }
 
         return amounts;
+    }
+
+    private static List<(int Rank, int FirstTied)> Ties(float[] sortedMm)
+    {
+        List<(int, int)> ties = [];
+        for (int rank = 1, first = 0; rank < sortedMm.Length; rank++)
+        {
+            if (sortedMm[rank] == sortedMm[first]) ties.Add((rank, first));
+            else first = rank;
+        }
+
+        return ties;
     }
 
     // A member that this window lacks borrows another's rain, so that its rank is a fair draw.
@@ -93,9 +111,9 @@ public sealed class Scenarios
         return (order, rainMm);
     }
 
-    private int[] Quantiles(IRainDistribution rain)
+    private void FillQuantiles(IRainDistribution rain, Span<int> quantiles)
     {
-        var (quantiles, mostMm) = (new int[Count], Limits.RainMm(forecast.Run.WindowHours));
+        var mostMm = Limits.RainMm(forecast.Run.WindowHours);
         // The raw ensemble's quantiles are steps, which a line would blur.
         var longestLine = rain is ParametricRain ? 8 : 1;
         // From the top down to the first dry one. A straight line serves for each few, except where the tail bends sharply.
@@ -105,8 +123,6 @@ public sealed class Scenarios
             for (var between = i + 1; between < above; between++) quantiles[between] = amount + (aboveAmount - amount) * (between - i) / (above - i);
             (above, aboveAmount) = (i, amount);
         }
-
-        return quantiles;
     }
 
     /// <summary>SplitMix64. A seeded <see cref="Random"/> is several times slower, and this is drawn from millions of times.</summary>
@@ -114,6 +130,7 @@ public sealed class Scenarios
     {
         private ulong state = (ulong)seed;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public int Below(int bound)
         {
             var mixed = state += 0x9E3779B97F4A7C15;

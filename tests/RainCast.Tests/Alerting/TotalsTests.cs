@@ -84,10 +84,14 @@ public sealed class TotalsTests
     }
 
     [Fact]
-    public void The_radix_sort_sorts() => Gen.Int[-3000, 300_000].Select(value => Math.Max(0, value) >> (value & 15)).Array[1, 1100].Sample(values =>
+    public void Sorting_bisection_and_marks_agree_with_the_plain_ways() => Gen.Int[-3000, 300_000].Select(value => Math.Max(0, value) >> (value & 15)).Array[1, 1100].Sample(values =>
     {
         var sorted = values.ToArray();
         ScenarioTotals.Sort(sorted);
         Assert.Equal(values.Order(), sorted);
+        Assert.All([0.001, 0.5, 0.9, 1], level => Assert.Equal(ScenarioTotals.QuantileMm(sorted, level), ScenarioTotals.UnsortedQuantileMm(values, values.Max(), level)));
+        var marks = ScenarioTotals.MarkAbove(values, mm: 3);
+        Assert.Equal(values.Select(value => value > 300), values.Select((_, i) => (marks[i / 64] >> i & 1) == 1));
+        Assert.Equal(values.Average(value => value > 300 ? 1 : 0), ScenarioTotals.ShareAbove(values, mm: 3), 12);
     }, seed: "0000000000c3", iter: 200, threads: 1);
 }

@@ -47,7 +47,7 @@ public sealed class DeployFileTests : Scratch
     public async Task The_broker_is_reached_over_TLS_only_if_its_certificate_is_trusted_and_its_queues_are_quorum_queues()
     {
         using var key = RSA.Create(2048);
-        var request = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
+        var request = new CertificateRequest("CN=RainCast test broker", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
         var names = new SubjectAlternativeNameBuilder();
         names.AddDnsName("localhost");
         request.CertificateExtensions.Add(names.Build());

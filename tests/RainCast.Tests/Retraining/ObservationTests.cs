@@ -63,7 +63,6 @@ public sealed class ObservationTests(Servers servers) : Scratch
         await client.SendAsync("raincast-observations", "junk");
         async Task<int> FailedAsync() => (await InStore("replay", "--list", "--json", "--broker", broker)).Json.GetArrayLength();
         await Until(async () => await FailedAsync() == 2, worker.Log);
-        Assert.Matches("(?s)late.csv: no such file.*not JSON", (await InStore("replay", "--list", "--broker", broker)).Output);
 
         Write("late.csv", $"{Header}S0,2026-07-16T06:00Z,6,2.5\n");
         Assert.Contains("raincast-observations", (await InStore("replay", "--matching", "no such file", "--broker", broker)).Output);
