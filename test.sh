@@ -14,6 +14,6 @@ dotnet build -c Release -v quiet
 log=artifacts/test.log
 status=0
 dotnet artifacts/bin/RainCast.Tests/release-cpu/RainCast.Tests.dll -noLogo -noColor "$@" | tee "$log" || status=$?
-sed -nE 's/.*Total: ([0-9]+), Errors: ([0-9]+), Failed: ([0-9]+), Skipped: ([0-9]+).*/\1 \2 \3 \4/p' "$log" |
-  awk '{ print $1 - $3 - $4 " passed, " $2 + $3 " failed, " $4 " skipped" }'
+sed -nE 's/.*Total: ([0-9]+), Errors: ([0-9]+), Failed: ([0-9]+), Skipped: ([0-9]+), Not Run: ([0-9]+).*/\1 \2 \3 \4 \5/p' "$log" |
+  awk '{ print $1 - $3 - $4 - $5 " passed, " $2 + $3 " failed, " $4 " skipped" }'
 exit $status
