@@ -14,7 +14,12 @@ internal static partial class LibNetCdf
 
     private const string Library = NativeLibraries.NetCdf;
 
-    static LibNetCdf() => NativeLibraries.Register();
+    static LibNetCdf()
+    {
+        NativeLibraries.Register();
+        // A child process started while HDF5 writes a file inherits its lock, and keeps us from reading the file back.
+        _ = setenv("HDF5_USE_FILE_LOCKING", "FALSE", overwrite: 0);
+    }
 
     public static void Check(int status)
     {
@@ -83,4 +88,8 @@ internal static partial class LibNetCdf
 
     [LibraryImport(Library)]
     private static partial nint nc_strerror(int status);
+
+    // Environment.SetEnvironmentVariable does not reach native code.
+    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int setenv(string name, string value, int overwrite);
 }
