@@ -23,6 +23,7 @@ public sealed record Subscription
     private static readonly JsonSerializerOptions FromUsers = new(Documents.Compact)
     {
         UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+        Converters = { new WholeNumberConverter() },
         AllowTrailingCommas = true,
         ReadCommentHandling = JsonCommentHandling.Skip,
     };

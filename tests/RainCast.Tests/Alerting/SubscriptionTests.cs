@@ -21,6 +21,7 @@ public sealed class SubscriptionTests : Scratch
     [InlineData("""{"id": "a", "rules": [{"thresholdMm": 20, "trigerProbability": 0.3}]}""", "trigerProbability")]
     [InlineData("""{"id": "a", "rules": [{"thresholdMm": 20, "triggerProbability": 30}]}""", "from 0.005 to 1")]
     [InlineData("""{"id": "a", "rules": [{"thresholdMm": 20, "triggerProbability": 0.3, "clearProbability": 0.3}]}""", "below its trigger")]
+    [InlineData("""{"id": "a", "rules": [{"windowHours": 24.5, "thresholdMm": 20, "triggerProbability": 0.3}]}""", "whole number")]
     [InlineData("""{"id": "../a", "preset": "dwd"}""", "small letters")]
     [InlineData("""{"id": "a"}""", "needs a preset")]
     [InlineData("""{"id": "a", "preset": "dwd", "stations": ["S9"]}""", "no station 'S9'")]
@@ -30,6 +31,13 @@ public sealed class SubscriptionTests : Scratch
     [InlineData("{\"id\":\n\"a\" \"preset\"}", "s.json, line 2")]
     public async Task One_that_would_be_silent_or_wrong_is_refused(string json, string cause) =>
         (await Cli("subscriptions", "add", "--file", Write("s.json", json), "--stations", StationsAt((50, 8)), "--store", StorePath)).Refused(cause);
+
+    [Fact]
+    public void A_whole_number_may_have_a_decimal_point()
+    {
+        var subscription = Subscription.Parse("""{"rules": [{"windowHours": 24.0, "thresholdMm": 20, "triggerProbability": 0.3}]}""", "test");
+        Assert.Equal(24, subscription.Rules[0].WindowHours);
+    }
 
     [Fact]
     public async Task The_secret_is_shown_once_and_an_id_is_not_overwritten_by_accident()
