@@ -1,3 +1,6 @@
 using RainCast.Cli;
+using RainCast.Intake.Isolation;
 
-return await CommandLine.RunAsync(args, Console.Out, Console.Error);
+return args is [ReaderChild.Argument, var job, var order, var reply]
+    ? ReaderChild.Run(job, order, reply)
+    : await CommandLine.RunAsync(args, Console.Out, Console.Error);

@@ -10,7 +10,7 @@ public static class NativeCheck
     {
         using var sample = EcCodesHandle.FromSample("GRIB2");
         sample.GetString("shortName");
-        NetCdfWriter.Create(file => file.Dimension("check", 1));
+        new NetCdfWriter().Dispose();
         return $"ecCodes {sample.GetString("libraryVersion")} and libnetcdf work.";
     }
 }

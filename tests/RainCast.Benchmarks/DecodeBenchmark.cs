@@ -18,7 +18,7 @@ internal static class DecodeBenchmark
             var (bytes, lookup) = (data.RainField, new StationLookup(stations, Interpolation.Bilinear));
             var (request, points) = (new FieldRequest(["tp"], new WindowPlan(24)), PointsOf(bytes, lookup));
             if (!WithEcCodes(bytes, points).SequenceEqual(PointDecoder.Decode(GribMessage.Parse(bytes), points))) throw new InvalidOperationException("The values differ.");
-            var (ours, peer) = Timing.Compare(() => GribReader.ReadMessage(bytes, 1, new FieldCollector("benchmark", lookup, request)), () => WithEcCodes(bytes, points), rounds: 200);
+            var (ours, peer) = Timing.Compare(() => GribReader.TryReadMessage(bytes, 1, new FieldCollector("benchmark", lookup, request)), () => WithEcCodes(bytes, points), rounds: 200);
             Console.WriteLine($"decode, {stations.Count} stations: ours {ours:F3} ms, ecCodes {peer:F2} ms, {peer / ours:F1} times faster");
         }
 

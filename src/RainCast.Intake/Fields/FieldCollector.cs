@@ -16,6 +16,10 @@ internal sealed class FieldCollector(string origin, StationLookup lookup, FieldR
     private readonly SortedSet<string> passedOver = new(StringComparer.Ordinal);
     private readonly SortedSet<int> skippedSteps = [];
     private readonly Dictionary<string, int?> levels = [];
+    private int offered;
+
+    /// <summary>How many fields the reader has come to, wanted or not.</summary>
+    public int Offered => offered;
 
     public string Origin => origin;
 
@@ -41,6 +45,7 @@ internal sealed class FieldCollector(string origin, StationLookup lookup, FieldR
     /// <summary>Null if the field is not wanted.</summary>
     public WantedField? Select(FieldHeader field)
     {
+        Interlocked.Increment(ref offered);
         var (variable, factor) = VariableOf(field);
         if (variable is null || (request.RunTime is { } runTime && runTime != field.RunTime))
         {

@@ -3,6 +3,7 @@ using RainCast.Core.Ensembles;
 using RainCast.Core.Stations;
 using RainCast.Intake.Grib;
 using RainCast.Intake.Grids;
+using RainCast.Intake.Isolation;
 using RainCast.Intake.NetCdf;
 
 namespace RainCast.Intake.Fields;
@@ -14,15 +15,18 @@ public static class ForecastFile
     public static FileFields Read(string path, string origin, StationLookup lookup, FieldRequest request, CancellationToken cancel)
     {
         using var file = InputFile.Open(path, origin);
-        var collector = new FieldCollector(origin, lookup, request);
         Span<byte> start = new byte[GribScanner.LongestGap];
         start = start[..RandomAccess.Read(file.SafeFileHandle, start, 0)];
         if (start is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'B', (byte)'Z', (byte)'h', ..])
             throw new BadInputException($"{origin}: the file is compressed. Unpack it first.");
-        if (NetCdfReader.Recognises(start)) NetCdfReader.Read(file, collector, cancel);
-        else if (start.IndexOf("GRIB"u8) >= 0) GribReader.Read(file.SafeFileHandle, collector, cancel);
-        else throw new BadInputException($"{origin}: this is neither GRIB nor NetCDF.");
-        return collector.Result;
+        var isNetCdf = NetCdfReader.Recognises(start);
+        if (!isNetCdf && start.IndexOf("GRIB"u8) < 0) throw new BadInputException($"{origin}: this is neither GRIB nor NetCDF.");
+        var collector = new FieldCollector(origin, lookup, request);
+        if (!isNetCdf && GribReader.TryRead(file.SafeFileHandle, collector, allowEcCodes: false, cancel)) return collector.Result;
+
+        // A link such as /dev/stdin would mean another file in another process.
+        var target = File.ResolveLinkTarget(file.Name, returnFinalTarget: true)?.FullName ?? file.Name;
+        return IsolatedReader.Read(new ReadOrder(target, origin, isNetCdf, lookup.Stations, lookup.Interpolation, request), cancel);
     }
 
     public static int CountGribMessages(string path)

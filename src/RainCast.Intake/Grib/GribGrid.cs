@@ -25,6 +25,9 @@ internal sealed record GribGrid(
 
     public string Id => ContentHash.Sha256(Definition.Span)[..16];
 
+    /// <summary>Whether <see cref="ToRows"/> hands the message to ecCodes.</summary>
+    public bool NeedsEcCodes => Kind == GridKind.Gaussian || (Kind == GridKind.Regular && Columns is null);
+
     public RowGrid ToRows(ReadOnlySpan<byte> message)
     {
         if (Kind == GridKind.Spectral) throw new InvalidDataException("it is a spectral field (spherical harmonics), with no grid points. Ask for it on a grid");
@@ -37,7 +40,7 @@ internal sealed record GribGrid(
         if ((Scanning & 0x0F) != 0 || (Scanning & (ByColumn | Alternating)) == (ByColumn | Alternating) || (Columns is null && (Scanning & ~Northward) != 0))
             throw new InvalidDataException($"scanning mode {Scanning} cannot be read");
 
-        if (Kind == GridKind.Regular && Columns is { } count)
+        if (!NeedsEcCodes && Columns is { } count)
             return RegularRows((int)count, row => Rows == 1 ? FirstLatitude : FirstLatitude + (LastLatitude - FirstLatitude) * row / (Rows - 1));
 
         using var handle = EcCodesHandle.Open(message);

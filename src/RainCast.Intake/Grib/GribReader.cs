@@ -4,6 +4,7 @@ using Microsoft.Win32.SafeHandles;
 using RainCast.Core;
 using RainCast.Core.Ensembles;
 using RainCast.Intake.Fields;
+using RainCast.Intake.Isolation;
 
 namespace RainCast.Intake.Grib;
 
@@ -13,18 +14,19 @@ internal static class GribReader
     /// <summary>Each thread holds one message, so this bounds memory.</summary>
     private static readonly int Threads = Math.Min(Environment.ProcessorCount, 4);
 
-    public static void Read(SafeFileHandle file, FieldCollector collector, CancellationToken cancel)
+    /// <returns>False, with the work unfinished, if a wanted message needs ecCodes to unpack it and that is not allowed.</returns>
+    public static bool TryRead(SafeFileHandle file, FieldCollector collector, bool allowEcCodes, CancellationToken cancel)
     {
         var places = GribScanner.Scan(file, collector.Origin);
         try
         {
-            Parallel.ForEach(places, new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = cancel }, place =>
+            return Parallel.ForEach(places, new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = cancel }, (place, loop) =>
             {
                 var buffer = ArrayPool<byte>.Shared.Rent(place.Length);
                 try
                 {
                     if (RandomAccess.Read(file, buffer.AsSpan(0, place.Length), place.Offset) != place.Length) throw new InvalidDataException("the file shrank");
-                    ReadMessage(buffer.AsMemory(0, place.Length), place.Number, collector);
+                    if (!TryReadMessage(buffer.AsMemory(0, place.Length), place.Number, collector, allowEcCodes)) loop.Stop();
                 }
                 catch (InvalidDataException error)
                 {
@@ -34,30 +36,33 @@ internal static class GribReader
                 {
                     ArrayPool<byte>.Shared.Return(buffer);
                 }
-            });
+            }).IsCompleted;
         }
         catch (AggregateException errors)
         {
             ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
+            throw;
         }
     }
 
-    public static void ReadMessage(ReadOnlyMemory<byte> bytes, int number, FieldCollector collector)
+    public static bool TryReadMessage(ReadOnlyMemory<byte> bytes, int number, FieldCollector collector, bool allowEcCodes = false)
     {
         var message = GribMessage.Parse(bytes);
         var (product, grid) = (message.Product, message.Grid);
         if (product.IsStatistic || (product.RainToMm is null && collector.WantsOnlyRain))
         {
             collector.PassOver(Describe(message));
-            return;
+            return true;
         }
 
         var (name, unit) = NameAndUnit(message);
         var field = new FieldHeader(name, unit, product.PressureHPa, product.Source, product.RunTime, product.StartHours, product.EndHours, product.IsTotal, product.Member);
-        if (collector.Select(field) is not { } wanted) return;
+        if (collector.Select(field) is not { } wanted) return true;
+        if (!allowEcCodes && message.Packing.Kind != PackingKind.Spectral && !PointDecoder.Supports(message.Packing)) return false;
         var gridId = grid.Id;
-        var stencil = collector.Lookup.For(gridId, () => grid.ToRows(bytes.Span));
+        var stencil = collector.Lookup.For(gridId, () => grid.NeedsEcCodes && !allowEcCodes ? IsolatedReader.ReadGrid(bytes) : grid.ToRows(bytes.Span));
         collector.Add(wanted, number, gridId, stencil, PointDecoder.Decode(message, stencil.Points), message.Packing.Step);
+        return true;
     }
 
     private static string Describe(GribMessage message) =>

@@ -14,6 +14,8 @@ internal sealed class RowGrid
         latitudes = Array.ConvertAll(this.rows, row => row.Latitude);
     }
 
+    public IReadOnlyList<GridRow> Rows => rows;
+
     /// <summary>Finds the rows in a list of every point's position.</summary>
     public static RowGrid FromPoints(double[] latitudes, double[] longitudes)
     {

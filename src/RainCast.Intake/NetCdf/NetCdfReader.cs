@@ -15,7 +15,7 @@ internal static class NetCdfReader
 
     public static bool Recognises(ReadOnlySpan<byte> start) => start is [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] or [0x89, (byte)'H', (byte)'D', (byte)'F', ..];
 
-    public static void Read(FileStream stream, FieldCollector collector, CancellationToken cancel)
+    public static void Read(FileStream stream, FieldCollector collector)
     {
         try
         {
@@ -28,7 +28,7 @@ internal static class NetCdfReader
                 {
                     Check(nc_inq_nvars(file, out var count));
                     var variables = Enumerable.Range(0, count).Select(id => new NetCdfVariable(file, id)).ToList();
-                    foreach (var (order, variable) in variables.Where(variable => variable.IsNumeric).Index()) ReadVariable(variable, (long)order * MostFields, variables, collector, cancel);
+                    foreach (var (order, variable) in variables.Where(variable => variable.IsNumeric).Index()) ReadVariable(variable, (long)order * MostFields, variables, collector);
                 }
                 finally
                 {
@@ -42,7 +42,7 @@ internal static class NetCdfReader
         }
     }
 
-    private static void ReadVariable(NetCdfVariable variable, long order, List<NetCdfVariable> all, FieldCollector collector, CancellationToken cancel)
+    private static void ReadVariable(NetCdfVariable variable, long order, List<NetCdfVariable> all, FieldCollector collector)
     {
         var name = KnownVariables.ShortName(variable.Name);
         var isStatistic = variable.Text("GRIB_dataType") is "em" or "es" or "cm" or "cs" or "efi" or "sot";
@@ -61,7 +61,6 @@ internal static class NetCdfReader
         if (fields > MostFields) throw new InvalidDataException($"{variable.Name} has more fields than the limit of {MostFields}");
         for (var field = 0; field < fields; field++)
         {
-            cancel.ThrowIfCancellationRequested();
             var places = new int[shape.Length];
             for (int axis = shape.Length - 1, rest = field; axis >= 0; axis--) (rest, places[axis]) = Math.DivRem(rest, shape[axis]);
             if (collector.Select(coordinates.HeaderAt(places, name, collector.Request.RunTime)) is not { } wanted) continue;

@@ -61,6 +61,7 @@ public sealed class WorkerTests(Servers servers) : Scratch
         (string Body, string Cause)[] faults =
         [
             (Naming(Write("cut.grib2", Gribs.Steady(1)[..^30])), "cut.grib2: GRIB message 102"),
+            (Naming(Write("fatal.grib2", Gribs.AbortingEcCodes())), "fatal.grib2: the file is damaged"),
             (Naming(Write("warm.grib2", temperature)), "warm.grib2: holds no tp"),
             (Naming(Write("lone.grib2", Gribs.Steady(1, steps: [12]))), "lone.grib2: no 6 h window"),
             (Naming("http://127.0.0.1:1/run.grib2?sig=hush"), "not under any of Forecast:AllowedUrls"),

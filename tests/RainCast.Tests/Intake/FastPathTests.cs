@@ -61,7 +61,7 @@ public sealed class FastPathTests
                 var bytes = Mutated(whole, random);
                 try
                 {
-                    GribReader.ReadMessage(bytes, 1, new FieldCollector("fuzz", lookup, new FieldRequest(["tp"], new WindowPlan(6))));
+                    GribReader.TryReadMessage(bytes, 1, new FieldCollector("fuzz", lookup, new FieldRequest(["tp"], new WindowPlan(6))));
                     read++;
                 }
                 catch (Exception error) when (error is InvalidDataException or BadInputException)

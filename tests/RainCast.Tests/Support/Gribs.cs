@@ -25,6 +25,17 @@ internal static class Gribs
         return writer.Message(member, step, [.. (grid ?? Grid).Points().Select(point => totalMm(point.Latitude, point.Longitude))]);
     }
 
+    /// <summary>Latitude plus longitude, in a packing that only ecCodes reads.</summary>
+    public static byte[] ComplexPacked()
+    {
+        var grid = new LatLonGrid(55, 0, 40, 40, 0.25);
+        double[] metres = [.. grid.Points().Select(point => (point.Latitude + point.Longitude) / 1000)];
+        return Field(6, (latitude, longitude) => latitude + longitude, grid)
+            .Changed(message => message.Set("packingType", "grid_simple").Set("values", metres).Set("packingType", "grid_complex").Set("values", metres));
+    }
+
+    public static byte[] AbortingEcCodes() => ComplexPacked().Changed(message => message.Set("referenceForGroupWidths", 200));
+
     public static byte[] Changed(this byte[] message, Action<EcCodesHandle> change)
     {
         using var handle = EcCodesHandle.Open(message);
