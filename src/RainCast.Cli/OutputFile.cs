@@ -7,7 +7,11 @@ namespace RainCast.Cli;
 /// <summary>Writes a file whole or not at all, so that a failure leaves an earlier one as it was.</summary>
 internal static class OutputFile
 {
-    public static void Write(string path, byte[] content) => Write(path, stream => stream.Write(content));
+    public static void Write(string path, Stream content)
+    {
+        content.Position = 0;
+        Write(path, content.CopyTo);
+    }
 
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
     {

@@ -5,6 +5,7 @@ using RainCast.Core.Products;
 using RainCast.Forecasting.Jobs;
 using RainCast.Forecasting.Products;
 using RainCast.Forecasting.Publishing;
+using RainCast.Intake;
 using RainCast.Intake.Fields;
 using RainCast.Storage;
 
@@ -15,22 +16,22 @@ public static class ForecastCycle
 {
     /// <param name="writeFile">Is given each product, if they are wanted outside the store.</param>
     /// <returns>The manifest is null if the store already has a fuller revision of the run.</returns>
-    public static async Task<(RunSummary Run, Manifest? Manifest)> RunAsync(IServiceProvider services, RunAvailable run, Action<string, byte[]>? writeFile, CancellationToken cancel)
+    public static async Task<(RunSummary Run, Manifest? Manifest)> RunAsync(IServiceProvider services, RunAvailable run, Action<string, Stream>? writeFile, CancellationToken cancel)
     {
         var job = await services.GetRequiredService<JobOpener>().DescribeAsync(run, cancel);
         var arrived = await ArriveAsync(services.GetRequiredService<FileExtractor>(), job, cancel);
         var publisher = services.GetRequiredService<RunPublisher>();
-        if (await publisher.PublishAsync(arrived, reissue: true, cancel) is not { } manifest)
+        if (await publisher.PublishAsync(arrived, reissue: true, cancel) is { } manifest)
         {
-            var (unpublished, _) = await publisher.ComputeAsync(arrived, revision: 0, cancel);
-            foreach (var (name, content) in writeFile is null ? [] : ProductFiles.Of(unpublished).Where(file => file.Name != PublishedRunFormat.FileName))
-                writeFile?.Invoke(name, content);
-            return (unpublished.Summary, null);
+            if (writeFile is not null) await CopyProductsAsync(services.GetRequiredService<ProductStore>(), manifest, writeFile, cancel);
+            return (manifest.Run, manifest);
         }
 
-        foreach (var file in manifest.Files.Where(file => file.Name != PublishedRunFormat.FileName))
-            writeFile?.Invoke(file.Name, await services.GetRequiredService<ProductStore>().ReadFileAsync(manifest, file.Name, cancel));
-        return (manifest.Run, manifest);
+        var (unpublished, _) = await publisher.ComputeAsync(arrived, revision: 0, cancel);
+        if (writeFile is null) return (unpublished.Summary, null);
+        using var files = new ProductFiles(unpublished, cancel);
+        foreach (var (name, content) in files.Contents) writeFile(name, content);
+        return (unpublished.Summary, null);
     }
 
     /// <summary>Publishes a run's last revision again with the present champion and settings, if that changes it.</summary>
@@ -42,6 +43,16 @@ public static class ForecastCycle
         var run = await products.LoadAsync(last, cancel);
         var arrived = new ArrivedRun(run.Forecast.Run, run.MissingLeadHours, LacksFiles: last.Run.Partial && run.MissingLeadHours.Count == 0);
         return (last, await services.GetRequiredService<RunPublisher>().PublishAsync(arrived, reissue: true, cancel) ?? last);
+    }
+
+    private static async Task CopyProductsAsync(ProductStore products, Manifest manifest, Action<string, Stream> writeFile, CancellationToken cancel)
+    {
+        foreach (var file in manifest.Files.Where(file => file.Name != PublishedRunFormat.FileName))
+        {
+            await using var copy = TemporaryFile.Nameless();
+            await products.CopyFileAsync(file, copy, cancel);
+            writeFile(file.Name, copy);
+        }
     }
 
     private static async Task<ArrivedRun> ArriveAsync(FileExtractor extractor, RunJob job, CancellationToken cancel)

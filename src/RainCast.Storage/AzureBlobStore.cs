@@ -33,7 +33,7 @@ internal sealed class AzureBlobStore(BlobContainerClient container, TimeSpan fir
         UnlessAbsentAsync(async token => (await Blob(key).DownloadStreamingAsync(cancellationToken: token)).Value.Content, cancel);
 
     public async Task WriteAsync(string key, ReadOnlyMemory<byte> content, CancellationToken cancel) =>
-        await retry.ExecuteAsync(token => UploadAsync(key, content, null, token), cancel);
+        await retry.ExecuteAsync(token => UploadAsync(key, new BinaryData(content).ToStream(), null, token), cancel);
 
     public async Task<bool> TryWriteAsync(string key, ReadOnlyMemory<byte> content, string? version, CancellationToken cancel)
     {
@@ -44,7 +44,7 @@ internal sealed class AzureBlobStore(BlobContainerClient container, TimeSpan fir
             await retry.ExecuteAsync(token =>
             {
                 attempts++;
-                return UploadAsync(key, content, conditions, token);
+                return UploadAsync(key, new BinaryData(content).ToStream(), conditions, token);
             }, cancel);
             return true;
         }
@@ -52,6 +52,19 @@ internal sealed class AzureBlobStore(BlobContainerClient container, TimeSpan fir
         {
             // If the reply to an earlier attempt was lost, the conflict is with our own write.
             return attempts > 1 && await ReadAsync(key, cancel) is { } stored && content.Span.SequenceEqual(stored.Content);
+        }
+    }
+
+    public async Task<bool> TryAddAsync(string key, Stream content, CancellationToken cancel)
+    {
+        try
+        {
+            await retry.ExecuteAsync(token => UploadAsync(key, content, new BlobRequestConditions { IfNoneMatch = ETag.All }, token), cancel);
+            return true;
+        }
+        catch (RequestFailedException error) when (error.Status is 409 or 412)
+        {
+            return false;
         }
     }
 
@@ -67,17 +80,23 @@ internal sealed class AzureBlobStore(BlobContainerClient container, TimeSpan fir
 
     private BlobClient Blob(string key) => container.GetBlobClient(StoreKey.Checked(key));
 
-    private async ValueTask UploadAsync(string key, ReadOnlyMemory<byte> content, BlobRequestConditions? conditions, CancellationToken cancel)
+    private async ValueTask UploadAsync(string key, Stream content, BlobRequestConditions? conditions, CancellationToken cancel)
     {
         var options = new BlobUploadOptions { Conditions = conditions, HttpHeaders = new BlobHttpHeaders { ContentType = ContentType(key) } };
+        Task SendAsync()
+        {
+            content.Position = 0;
+            return Blob(key).UploadAsync(content, options, cancel);
+        }
+
         try
         {
-            await Blob(key).UploadAsync(new BinaryData(content), options, cancel);
+            await SendAsync();
         }
         catch (RequestFailedException error) when (error.ErrorCode == BlobErrorCode.ContainerNotFound)
         {
             await container.CreateIfNotExistsAsync(cancellationToken: cancel);
-            await Blob(key).UploadAsync(new BinaryData(content), options, cancel);
+            await SendAsync();
         }
     }
 

@@ -32,14 +32,23 @@ public sealed class FolderStore(string folder) : IStore
     public async Task WriteAsync(string key, ReadOnlyMemory<byte> content, CancellationToken cancel)
     {
         using var held = await LockAsync(key, cancel);
-        Replace(key, content.Span, held.Name + ".new");
+        Replace(key, held, file => file.Write(content.Span));
     }
 
     public async Task<bool> TryWriteAsync(string key, ReadOnlyMemory<byte> content, string? version, CancellationToken cancel)
     {
         using var held = await LockAsync(key, cancel);
         if ((await ReadAsync(key, cancel))?.Version != version) return false;
-        Replace(key, content.Span, held.Name + ".new");
+        Replace(key, held, file => file.Write(content.Span));
+        return true;
+    }
+
+    public async Task<bool> TryAddAsync(string key, Stream content, CancellationToken cancel)
+    {
+        using var held = await LockAsync(key, cancel);
+        if (File.Exists(PathOf(key))) return false;
+        content.Position = 0;
+        Replace(key, held, content.CopyTo);
         return true;
     }
 
@@ -81,11 +90,12 @@ public sealed class FolderStore(string folder) : IStore
 
     private string PathOf(string key) => Path.Combine(Location, StoreKey.Checked(key));
 
-    private void Replace(string key, ReadOnlySpan<byte> content, string draft)
+    private void Replace(string key, FileStream heldLock, Action<Stream> write)
     {
+        var draft = heldLock.Name + ".new";
         using (var file = File.Create(draft))
         {
-            file.Write(content);
+            write(file);
             file.Flush(flushToDisk: true);
         }
 

@@ -20,6 +20,10 @@ public interface IStore
     /// <summary>Writes only if the blob is still at <paramref name="version"/>, or is absent where that is null.</summary>
     Task<bool> TryWriteAsync(string key, ReadOnlyMemory<byte> content, string? version, CancellationToken cancel);
 
+    /// <summary>For blobs too large to hold: writes all of a seekable stream, unless the key is taken.</summary>
+    /// <returns>False if it is taken, which may be by an attempt of this call whose reply was lost.</returns>
+    Task<bool> TryAddAsync(string key, Stream content, CancellationToken cancel);
+
     /// <summary>The keys that start with the prefix, in ordinal order.</summary>
     Task<IReadOnlyList<string>> ListAsync(string prefix, CancellationToken cancel);
 

@@ -4,8 +4,6 @@ using RainCast.Core.Products;
 
 namespace RainCast.Storage;
 
-public sealed record ProductFile(string Name, string Key, long Bytes, string Sha256);
-
 /// <summary>One revision of a run. Its products exist for readers once this does.</summary>
 /// <param name="Fingerprint">Of the input and the settings.</param>
 /// <param name="Fullness">How many fields the input had.</param>
@@ -32,7 +30,7 @@ public sealed class ProductStore(IStore store)
     }
 
     /// <summary>Writes the files, then the manifest. Returns null if another writer took this revision first.</summary>
-    public async Task<Manifest?> TryCommitAsync(Manifest draft, IEnumerable<(string Name, byte[] Content)> contents, CancellationToken cancel)
+    public async Task<Manifest?> TryCommitAsync(Manifest draft, IEnumerable<(string Name, Stream Content)> contents, CancellationToken cancel)
     {
         // Writers with different content must not share keys, since either may win the manifest.
         var folder = Folder(draft.Run) + ContentHash.Brief($"{draft.Fingerprint}/{draft.Run.ModelVersion}/{string.Join('/', draft.Run.Notes)}");
@@ -40,9 +38,12 @@ public sealed class ProductStore(IStore store)
         foreach (var (name, content) in contents)
         {
             var key = $"{folder}/{name}";
-            var stored = await store.TryWriteAsync(key, content, null, cancel) ? content : (await store.ReadAsync(key, cancel))?.Content;
-            if (stored is null) return null;
-            files.Add(new ProductFile(name, key, stored.Length, ContentHash.Sha256(stored)));
+            content.Position = 0;
+            var file = await ProductFile.OfAsync(name, key, content, Stream.Null, cancel);
+            // The same figures need not be the same bytes, so the manifest describes what another writer left.
+            if (!await store.TryAddAsync(key, content, cancel)) file = await CopyStoredAsync(file, Stream.Null, cancel);
+            if (file is null) return null;
+            files.Add(file);
         }
 
         var manifest = draft with { Files = files };
@@ -56,9 +57,13 @@ public sealed class ProductStore(IStore store)
     {
         var file = manifest.Files.Single(file => file.Name == name);
         var content = (await store.ReadAsync(file.Key, cancel))?.Content;
-        return content is not null && ContentHash.Sha256(content) == file.Sha256
-            ? content
-            : throw new InvalidDataException($"{file.Key} in the store is missing or does not match its checksum.");
+        return content is not null && ContentHash.Sha256(content) == file.Sha256 ? content : throw Damaged(file);
+    }
+
+    /// <summary>For files too large to hold. If it throws, what it wrote is not to be used.</summary>
+    public async Task CopyFileAsync(ProductFile file, Stream target, CancellationToken cancel)
+    {
+        if (await CopyStoredAsync(file, target, cancel) != file) throw Damaged(file);
     }
 
     public async Task<PublishedRun> LoadAsync(Manifest manifest, CancellationToken cancel) =>
@@ -95,6 +100,14 @@ public sealed class ProductStore(IStore store)
     }
 
     public Task<Manifest?> ReadManifestAsync(string key, CancellationToken cancel) => store.ReadAsync<Manifest>(key, cancel);
+
+    private async Task<ProductFile?> CopyStoredAsync(ProductFile file, Stream target, CancellationToken cancel)
+    {
+        await using var stored = await store.OpenAsync(file.Key, cancel);
+        return stored is null ? null : await ProductFile.OfAsync(file.Name, file.Key, stored, target, cancel);
+    }
+
+    private static InvalidDataException Damaged(ProductFile file) => new($"{file.Key} in the store is missing or does not match its checksum.");
 
     private static string Folder(RunSummary run) => $"{Root}{run.RunId}/r{run.Revision}/";
 

@@ -15,7 +15,7 @@ public static class PublishedRunFormat
     public static byte[] Pack(PublishedRun published)
     {
         var (members, calibrated) = (RunFormat.Pack(published.Forecast.Run), published.Forecast.Calibrated);
-        var head = calibrated.SelectMany(window => window).FirstOrDefault(rain => rain is not null)?.Head ?? default;
+        var head = published.Forecast.Head ?? default;
         return PackedDocument.Pack(new Header(1, published.Summary, published.Settings, published.MissingLeadHours, head, members.Length), stream =>
         {
             stream.Write(members);

@@ -21,7 +21,7 @@ internal static class ForecastCommand
     }.Does(async call =>
     {
         if (call.Settings.General.Device == DeviceChoice.Cuda) Devices.Describe(DeviceChoice.Cuda);
-        Action<string, byte[]>? writeFile = call.Value<string>("--out") is { } folder ? (name, content) => OutputFile.Write(Path.Combine(folder, name), content) : null;
+        Action<string, Stream>? writeFile = call.Value<string>("--out") is { } folder ? (name, content) => OutputFile.Write(Path.Combine(folder, name), content) : null;
         var (run, alerts) = await Hosts.PublishingAsync(call, async services =>
         {
             var (summary, manifest) = await ForecastCycle.RunAsync(services, AnnounceCommand.ReadRun(call), writeFile, call.Cancel);
@@ -34,7 +34,7 @@ internal static class ForecastCommand
             call.Output.WriteLine($"Published {call.Store.Location}/{ProductStore.ManifestKey(summary)}");
             return (summary, await AlertAsync(services, summary, call.Cancel));
         });
-        writeFile?.Invoke("alerts.json", Documents.Serialize(alerts));
+        writeFile?.Invoke("alerts.json", new MemoryStream(Documents.Serialize(alerts)));
         Print(call.Output, run, alerts);
         foreach (var open in (await new AlertHistory(call.Store).OpenAsync(call.Cancel)).ExceptBy(alerts.Select(alert => alert.Id), alert => alert.Id))
             call.Output.WriteLine($"Still standing for {open.SubscriptionId}: {open.Headline}");

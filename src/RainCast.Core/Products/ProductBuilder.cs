@@ -6,9 +6,9 @@ namespace RainCast.Core.Products;
 
 public static class ProductBuilder
 {
-    public static ForecastProduct Build(PublishedRun run) => new(
-        1, run.Summary, Attribution(run.Summary.Source), run.Settings.ThresholdsMm, run.Settings.QuantileLevels, run.MissingLeadHours,
-        [.. Enumerable.Range(0, run.Forecast.Run.Stations.Count).AsParallel().AsOrdered().Select(place => Station(run.Forecast, place, run.Settings))]);
+    /// <summary>The product without its stations, which can be too many to hold at once.</summary>
+    public static ForecastProduct Heading(PublishedRun run) =>
+        new(1, run.Summary, Attribution(run.Summary.Source), run.Settings.ThresholdsMm, run.Settings.QuantileLevels, run.MissingLeadHours, []);
 
     public static StationForecast Station(RunForecast forecast, int place, ProductSettings settings)
     {
@@ -16,7 +16,7 @@ public static class ProductBuilder
         return new StationForecast(
             station.Id, station.Name, station.Latitude, station.Longitude, station.AltitudeM,
             [.. run.Windows.Select((window, index) => Window(run, window, place, forecast.Calibrated[index][place], settings)).OfType<WindowForecast>()],
-            TotalsBuilder.Build(forecast, place, TotalsBuilder.HoursFor(run.WindowHours), settings.ThresholdsMm, settings.QuantileLevels));
+            TotalsBuilder.Build(forecast, place, TotalsBuilder.HoursIn(forecast), settings.ThresholdsMm, settings.QuantileLevels));
     }
 
     private static RainOutlook Outlook(IRainDistribution rain, IReadOnlyList<double> thresholdsMm, IReadOnlyList<double> quantileLevels) => new(

@@ -9,6 +9,9 @@ public sealed record RunForecast(EnsembleRun Run, ParametricRain?[][] Calibrated
 {
     private readonly Dictionary<int, int> byLead = Run.Windows.Index().ToDictionary(window => window.Item.LeadHours, window => window.Index);
 
+    /// <summary>Of the model that was applied, if one was.</summary>
+    public Head? Head => Calibrated.SelectMany(window => window).FirstOrDefault(rain => rain is not null)?.Head;
+
     public static RunForecast Raw(EnsembleRun run) => new(run, [.. run.Windows.Select(_ => new ParametricRain?[run.Stations.Count])]);
 
     /// <summary>Null where the station has no value.</summary>

@@ -7,8 +7,9 @@ public static class TotalsBuilder
 {
     private static readonly int[] UsualHours = [12, 24, 48, 72];
 
-    /// <summary>The totals that can be made of windows of this length.</summary>
-    public static int[] HoursFor(int windowHours) => Array.FindAll(UsualHours, hours => hours > windowHours && hours % windowHours == 0);
+    /// <summary>The lengths of the totals that can be made of the run's windows.</summary>
+    public static int[] HoursIn(RunForecast forecast) => Array.FindAll(UsualHours, hours =>
+        hours > forecast.Run.WindowHours && Enumerable.Range(0, forecast.Run.Windows.Count).Any(last => forecast.Covering(hours, last) is not null));
 
     public static List<RollingTotals> Build(RunForecast forecast, int station, IReadOnlyList<int> hours, IReadOnlyList<double> thresholdsMm, IReadOnlyList<double> quantileLevels)
     {

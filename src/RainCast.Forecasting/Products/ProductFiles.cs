@@ -1,39 +1,44 @@
-using System.Text;
-using System.Text.Json;
 using RainCast.Core.Products;
-using RainCast.Intake;
-using RainCast.Storage;
+using RainCast.Core.Totals;
 
 namespace RainCast.Forecasting.Products;
 
-internal static class ProductFiles
+/// <summary>A run's product in every format, in temporary files. For thousands of stations it would not fit in memory.</summary>
+internal sealed class ProductFiles : IDisposable
 {
-    private const int LargeBytes = 64 << 20;
+    /// <summary>How many of the stations' windows are held at once.</summary>
+    internal const int BatchWindows = 2048;
 
-    /// <summary>Made one at a time, the largest last, to keep memory low.</summary>
-    public static IEnumerable<(string Name, byte[] Content)> Of(PublishedRun run)
+    private readonly List<IProductWriter> writers = [];
+
+    public ProductFiles(PublishedRun published, CancellationToken cancel)
     {
-        yield return (PublishedRunFormat.FileName, PublishedRunFormat.Pack(run));
-        var product = ProductBuilder.Build(run);
-        yield return ("forecast.nc", ProductNetCdf.Write(product));
-        yield return ("forecast.csv", WrittenText(csv => ProductCsv.WriteWindows(csv, product)));
-        if (product.Stations.Any(station => station.Totals.Count > 0)) yield return ("totals.csv", WrittenText(csv => ProductCsv.WriteTotals(csv, product)));
-        yield return ("forecast.json", Written(stream => JsonSerializer.Serialize(stream, product, Documents.Compact)));
+        var (run, heading) = (published.Forecast.Run, ProductBuilder.Heading(published));
+        var batchStations = Math.Max(Environment.ProcessorCount, BatchWindows / run.Windows.Count);
+        try
+        {
+            writers.Add(new ProductNetCdf(heading, published.Forecast, batchStations));
+            writers.Add(new WindowsCsv(heading));
+            if (TotalsBuilder.HoursIn(published.Forecast).Length > 0) writers.Add(new TotalsCsv(heading));
+            writers.Add(new ProductJson(heading));
+            foreach (var places in Enumerable.Range(0, run.Stations.Count).Chunk(batchStations))
+            {
+                var stations = new StationForecast[places.Length];
+                var options = new ParallelOptions { CancellationToken = cancel };
+                Parallel.For(0, places.Length, options, i => stations[i] = ProductBuilder.Station(published.Forecast, places[i], published.Settings));
+                Parallel.ForEach(writers, options, writer => writer.Add(stations));
+            }
+
+            Contents = [.. writers.Select(writer => (writer.FileName, writer.Finish()))];
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
     }
 
-    private static byte[] WrittenText(Action<TextWriter> write) => Written(stream =>
-    {
-        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
-        write(writer);
-    });
+    public IReadOnlyList<(string Name, Stream Content)> Contents { get; }
 
-    // Through a file, because a buffer that doubles as it grows takes three times the product's size.
-    private static byte[] Written(Action<Stream> write)
-    {
-        using var temporary = new TemporaryFile();
-        using (var stream = File.Create(temporary.Path, 1 << 16)) write(stream);
-        // The collector would keep the dead buffers of earlier files, which for thousands of stations doubles the peak.
-        if (new FileInfo(temporary.Path).Length > LargeBytes) GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        return File.ReadAllBytes(temporary.Path);
-    }
+    public void Dispose() => writers.ForEach(writer => writer.Dispose());
 }

@@ -48,7 +48,9 @@ internal sealed partial class RunPublisher(
             if (last?.Fingerprint == fingerprint && last.Run.ModelVersion == run.Summary.ModelVersion) return last;
             var draft = new Manifest(1, run.Summary, clock.GetUtcNow().UtcDateTime, fingerprint, fullness, championFailed, []);
             using var stage = Telemetry.Stage("products", arrived.Run.Id);
-            if (await products.TryCommitAsync(draft, ProductFiles.Of(run), cancel) is { } committed) return committed;
+            using var files = new ProductFiles(run, cancel);
+            using var values = new MemoryStream(PublishedRunFormat.Pack(run));
+            if (await products.TryCommitAsync(draft, [(PublishedRunFormat.FileName, values), .. files.Contents], cancel) is { } committed) return committed;
         }
     }
 

@@ -39,6 +39,12 @@ internal static partial class LibNetCdf
     public static partial int nc_def_var(int file, string name, int type, int rank, ReadOnlySpan<int> dimensions, out int variable);
 
     [LibraryImport(Library)]
+    public static partial int nc_def_var_chunking(int file, int variable, int storage, ReadOnlySpan<nuint> chunk);
+
+    [LibraryImport(Library)]
+    public static partial int nc_set_var_chunk_cache(int file, int variable, nuint bytes, nuint chunks, float preemption);
+
+    [LibraryImport(Library)]
     public static partial int nc_def_var_deflate(int file, int variable, int shuffle, int deflate, int level);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
@@ -48,7 +54,7 @@ internal static partial class LibNetCdf
     public static partial int nc_put_att_double(int file, int variable, string name, int type, nuint length, ReadOnlySpan<double> values);
 
     [LibraryImport(Library)]
-    public static partial int nc_put_var_double(int file, int variable, ReadOnlySpan<double> values);
+    public static partial int nc_put_vara_double(int file, int variable, ReadOnlySpan<nuint> start, ReadOnlySpan<nuint> count, ReadOnlySpan<double> values);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int nc_put_var_string(int file, int variable, string[] values);

@@ -1,4 +1,5 @@
 using RainCast.Core.Products;
+using RainCast.Forecasting.Products;
 using RainCast.Storage;
 using RainCast.Tests.Support;
 
@@ -43,6 +44,27 @@ public sealed class ProductTests : Scratch
             """, PathOf("out/forecast.nc")).Split();
         Assert.Equal(window.Forecast.Exceedance[2], double.Parse(read[0]), 1e-6);
         Assert.StartsWith("2026-07-16T06:00", read[1]);
+    }
+
+    [Fact]
+    public async Task Stations_written_in_several_batches_keep_their_own_figures_in_every_format()
+    {
+        const int Windows = 20;
+        var places = Enumerable.Range(0, 2 * ProductFiles.BatchWindows / Windows + 7).Select(i => (48 + i / 100.0, i == 150 ? 90.0 : 8)).ToArray();
+        var steps = Enumerable.Range(1, Windows).SelectMany(window => Gribs.Field(6 * window, (latitude, _) => window * (latitude - 47)));
+        await InStore("forecast", Write("run.grib2", [.. steps]), "--stations", StationsAt(places), "--out", Folder);
+
+        // Station 150 is outside the grid.
+        var daily = places.Select((place, i) => i == 150 ? double.NaN : 4 * (place.Item1 - 47)).ToList();
+        static bool Near(double a, double b) => double.IsNaN(a) ? double.IsNaN(b) : Math.Abs(a - b) < 0.015;
+        Assert.Equal(daily, Products.Read(Folder).Stations.Select(s => s.Totals is [_, var day, ..] ? day.QuantilesMm[^1][3] : double.NaN), Near);
+        var rows = Rows(PathOf("totals.csv")).Where(row => (row["window_hours"], row["lead_hours"]) == ("24", "120"));
+        Assert.Equal(daily.Where(double.IsFinite), rows.Select(row => row.Number("q50_mm")), Near);
+        var read = Tool.Run(Tool.Python, "-c", """
+            import sys, xarray
+            print(*xarray.open_dataset(sys.argv[1]).rain_quantile_24h[:, -1, 3].values)
+            """, PathOf("forecast.nc"));
+        Assert.Equal(daily, read.Split(' ').Select(double.Parse), Near);
     }
 
     [Theory, InlineData(45, false), InlineData(15, true)]

@@ -46,6 +46,14 @@ public abstract class StoreContractTests : Scratch
     }
 
     [Fact]
+    public async Task A_stream_is_added_whole_and_only_once()
+    {
+        Assert.True(await Subject.TryAddAsync("a/k", new MemoryStream(Bytes("first")) { Position = 3 }, Cancel));
+        Assert.False(await Subject.TryAddAsync("a/k", new MemoryStream(Bytes("second")), Cancel));
+        Assert.Equal(Bytes("first"), (await Subject.ReadAsync("a/k", Cancel)).Content);
+    }
+
+    [Fact]
     public async Task Racing_updates_lose_nothing()
     {
         await Task.WhenAll(Enumerable.Range(0, 12).Select(_ => Task.Run(() => Subject.UpdateAsync<Counter>("n", now => new Counter(1, (now?.Value ?? 0) + 1), Cancel))));

@@ -20,6 +20,8 @@ internal sealed class WatchedStore(IStore store, Action<string>? beforeWrite = n
 
     public Task<bool> TryWriteAsync(string key, ReadOnlyMemory<byte> content, string? version, CancellationToken cancel) => store.TryWriteAsync(Seen(key, beforeWrite), content, version, cancel);
 
+    public Task<bool> TryAddAsync(string key, Stream content, CancellationToken cancel) => store.TryAddAsync(Seen(key, beforeWrite), content, cancel);
+
     public Task DeleteAsync(string key, CancellationToken cancel) => store.DeleteAsync(Seen(key, beforeWrite), cancel);
 
     private static string Seen(string key, Action<string>? watcher)
