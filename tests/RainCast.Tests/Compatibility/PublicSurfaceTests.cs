@@ -9,11 +9,9 @@ using RainCast.Tests.Support;
 
 namespace RainCast.Tests.Compatibility;
 
-/// <summary>What programs can depend on, a fact to a line. Lines may be added. None may go, not even with UPDATE_SNAPSHOTS.</summary>
-public sealed class PublicSurfaceTests
+/// <summary>What programs can depend on, a fact to a line.</summary>
+public sealed class PublicSurfaceTests : Scratch
 {
-    private const string File = "tests/RainCast.Tests/Compatibility/public-surface.txt";
-
     [Fact]
     public void Nothing_that_was_offered_is_gone_or_changed()
     {
@@ -22,18 +20,27 @@ public sealed class PublicSurfaceTests
             .. Flags(CommandLine.Build(), "raincast"), .. Settings.Keys.Select(key => $"setting {key}"), .. Contracts(), .. Routes(),
             .. Directory.GetFiles(Paths.InRepository("docs/schemas")).SelectMany(path => Fields(Read(path), $"schema {Path.GetFileNameWithoutExtension(path)}")),
         ];
-        Assert.Empty(System.IO.File.ReadAllLines(Paths.InRepository(File)).Except(surface));
-        Snapshot.Matches(File, string.Concat(surface.Distinct().Order(StringComparer.Ordinal).Select(line => line + "\n")));
+        Snapshot.OnlyGrows("public-surface.txt", surface);
+    }
+
+    [Fact]
+    public async Task No_column_or_variable_of_a_product_is_gone()
+    {
+        await SmallModel.Trained.PromoteInAsync(Store);
+        await InStore("forecast", Write("run", Gribs.Steady(1, steps: [6, 12, 18, 24])), "--stations", StationsAt((50, 8)), "--out", Folder);
+        IEnumerable<string> Columns(string name) => Rows(PathOf(name))[0].Keys.Select(column => $"{name} {column}");
+        var variables = Regex.Matches(Tool.Run("ncdump", "-h", PathOf("forecast.nc")), @"(?m)^\t\w+ (\w+(\(.*\))?) ;$");
+        Snapshot.OnlyGrows("product-fields.txt", [.. Columns("forecast.csv"), .. Columns("totals.csv"), .. variables.Select(line => $"forecast.nc {line.Groups[1]}")]);
     }
 
     [Fact]
     public void Every_setting_is_in_the_reference_and_no_other()
     {
-        var documented = Regex.Matches(System.IO.File.ReadAllText(Paths.InRepository("docs/configuration.md")), @"(?m)^\| `([A-Z][\w:]+)`").Select(row => row.Groups[1].Value);
+        var documented = Regex.Matches(File.ReadAllText(Paths.InRepository("docs/configuration.md")), @"(?m)^\| `([A-Z][\w:]+)`").Select(row => row.Groups[1].Value);
         Assert.Equal(Settings.Keys.Order(), documented.Order());
     }
 
-    private static JsonNode Read(string path) => JsonNode.Parse(System.IO.File.ReadAllText(path));
+    private static JsonNode Read(string path) => JsonNode.Parse(File.ReadAllText(path));
 
     // What is required is one line, so that requiring more changes it.
     private static IEnumerable<string> Flags(Command command, string path) =>

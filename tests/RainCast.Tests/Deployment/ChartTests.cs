@@ -78,6 +78,7 @@ public sealed class ChartTests(Servers servers) : Scratch
         var used = Regex.Matches(Rules + File.ReadAllText(Paths.InRepository("deploy/grafana-dashboard.json")), @"raincast_\w+").Select(name => name.Value).Distinct().ToList();
         Assert.True(used.Count > 15);
         Assert.All(used, name => Assert.Matches($@"(?m)^{name}[ {{]", metrics));
+        Snapshot.OnlyGrows("metrics.txt", Regex.Matches(metrics, @"(?<=# TYPE )raincast_.*").Select(line => line.Value));
 
         (await Cli("announce", Write("run", Gribs.Steady(25, members: 45)), "--broker", broker)).Succeeded();
         await new StoreOptions { Store = container }.Open().AwaitProductAsync("ifs-ens/20260716T0000Z", explain: worker.Log);

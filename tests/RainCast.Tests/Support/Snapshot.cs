@@ -22,6 +22,14 @@ internal static class Snapshot
         Assert.Equal(File.ReadAllText(file), text);
     }
 
+    /// <summary>Compares lines with a list in Compatibility/. Lines may be added. None may go, not even with UPDATE_SNAPSHOTS.</summary>
+    public static void OnlyGrows(string name, IEnumerable<string> lines)
+    {
+        var (path, now) = ($"tests/RainCast.Tests/Compatibility/{name}", lines.Distinct().Order(StringComparer.Ordinal).ToList());
+        Assert.Empty(File.ReadAllLines(Paths.InRepository(path)).Except(now));
+        Matches(path, string.Concat(now.Select(line => line + "\n")));
+    }
+
     public static string SchemaOf(Type type)
     {
         var options = new JsonSerializerOptions(Documents.Indented) { TypeInfoResolver = new DefaultJsonTypeInfoResolver(), Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
