@@ -33,7 +33,13 @@ public sealed class AlertOptions
     public AddressGuard Guard() => new(SettingText.Items(AllowedWebhookNetworks));
 
     /// <summary>Watches every station, so that a new installation is not silent. Null if it has no rules.</summary>
-    internal Subscription? DefaultSubscription() => DefaultRules.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is [_, ..] rules
-        ? new Subscription { Id = Subscription.DefaultId, Name = "All stations", Rules = [.. rules.Select(AlertRule.Parse)] }
-        : null;
+    internal Subscription? DefaultSubscription() =>
+        DefaultRules.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is [_, ..] rules
+            ? new Subscription
+            {
+                Id = Subscription.DefaultId,
+                Name = "All stations",
+                Rules = [.. rules.Select(AlertRule.Parse)],
+            }
+            : null;
 }

@@ -8,24 +8,25 @@ internal static class CommandLine
 {
     public const int BadInput = 2;
 
-    public static RootCommand Build() => new("Turns ensemble weather forecasts into calibrated rain warnings.")
-    {
-        DemoCommand.Create(),
-        WorkerCommand.Create(),
-        RetrainerCommand.Create(),
-        AnnounceCommand.Create(),
-        ForecastCommand.Create(),
-        ExtractCommand.Create(),
-        OpenDataCommands.Fetch(),
-        OpenDataCommands.Backfill(),
-        ImportCommand.Create(),
-        TrainCommand.Create(),
-        VerifyCommand.Create(),
-        ModelsCommand.Create(),
-        SubscriptionsCommand.Create(),
-        ReplayCommand.Create(),
-        DoctorCommand.Create(),
-    };
+    public static RootCommand Build() =>
+        new("Turns ensemble weather forecasts into calibrated rain warnings.")
+        {
+            DemoCommand.Create(),
+            WorkerCommand.Create(),
+            RetrainerCommand.Create(),
+            AnnounceCommand.Create(),
+            ForecastCommand.Create(),
+            ExtractCommand.Create(),
+            OpenDataCommands.Fetch(),
+            OpenDataCommands.Backfill(),
+            ImportCommand.Create(),
+            TrainCommand.Create(),
+            VerifyCommand.Create(),
+            ModelsCommand.Create(),
+            SubscriptionsCommand.Create(),
+            ReplayCommand.Create(),
+            DoctorCommand.Create(),
+        };
 
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter errors, CancellationToken cancel = default)
     {
@@ -33,7 +34,8 @@ internal static class CommandLine
         var parsed = Build().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            foreach (var error in parsed.Errors) errors.WriteLine($"raincast: {error.Message}");
+            foreach (var error in parsed.Errors)
+                errors.WriteLine($"raincast: {error.Message}");
             errors.WriteLine("Add --help to see the commands and options.");
             return BadInput;
         }
@@ -56,11 +58,18 @@ internal static class CommandLine
         }
     }
 
-    private static string Describe(Exception error) => error switch
-    {
-        BadInputException or IOException or InvalidDataException or UnauthorizedAccessException or DllNotFoundException or ArithmeticException or TimeoutException => error.Message,
-        Azure.RequestFailedException => $"The store failed: {error.Message.Split('\n')[0]}",
-        OperationCanceledException => "Stopped.",
-        _ => error.ToString(),
-    };
+    private static string Describe(Exception error) =>
+        error switch
+        {
+            BadInputException
+            or IOException
+            or InvalidDataException
+            or UnauthorizedAccessException
+            or DllNotFoundException
+            or ArithmeticException
+            or TimeoutException => error.Message,
+            Azure.RequestFailedException => $"The store failed: {error.Message.Split('\n')[0]}",
+            OperationCanceledException => "Stopped.",
+            _ => error.ToString(),
+        };
 }

@@ -22,7 +22,8 @@ internal sealed class GeneralOptions
 
     public string? OtlpEndpoint { get; set; }
 
-    public Uri? Otlp() => OtlpEndpoint is null ? null
+    public Uri? Otlp() =>
+        OtlpEndpoint is null ? null
         : Uri.TryCreate(OtlpEndpoint, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url
         : throw new BadInputException("OtlpEndpoint must be a URL such as http://collector:4318/v1/traces.");
 }

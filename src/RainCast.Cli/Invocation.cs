@@ -20,13 +20,17 @@ internal sealed class Invocation
         Dictionary<string, string?> flags = new(StringComparer.OrdinalIgnoreCase);
         foreach (var setting in Value<string[]>(Flags.Set) ?? [])
         {
-            if (setting.Split('=', 2) is not [var key, var value]) throw new BadInputException("--set takes KEY=VALUE.");
-            flags[key] = Settings.Keys.Contains(key, StringComparer.OrdinalIgnoreCase) ? value : throw new BadInputException($"There is no setting {key}. docs/configuration.md lists them.");
+            if (setting.Split('=', 2) is not [var key, var value])
+                throw new BadInputException("--set takes KEY=VALUE.");
+            flags[key] = Settings.Keys.Contains(key, StringComparer.OrdinalIgnoreCase)
+                ? value
+                : throw new BadInputException($"There is no setting {key}. docs/configuration.md lists them.");
         }
 
         foreach (var flag in parsed.CommandResult.Command.Options.OfType<SettingFlag>())
         {
-            if (parsed.GetValue(flag) is { } value) flags[flag.Key] = value;
+            if (parsed.GetValue(flag) is { } value)
+                flags[flag.Key] = value;
         }
 
         Settings = new Settings(flags);
@@ -60,15 +64,18 @@ internal sealed class Invocation
 
     public DateTime? Time(string flag) => Value<string>(flag) is { } text ? TimeText.Parse(text, flag) : null;
 
-    public IReadOnlyList<Station> StationFile() => StationTable.Read(Settings.General.Stations ?? throw new BadInputException("Give the stations with --stations CSV."), Tables);
+    public IReadOnlyList<Station> StationFile() =>
+        StationTable.Read(Settings.General.Stations ?? throw new BadInputException("Give the stations with --stations CSV."), Tables);
 
     public void Warn(string message) => Errors.WriteLine($"warning: {message}");
 
     /// <summary>As a JSON array with --json, and else a line each.</summary>
     public void PrintList<T>(IReadOnlyCollection<T> items, Func<T, string> line)
     {
-        if (Value<bool>("--json")) PrintJson(items);
-        else Output.WriteLine(items.Count == 0 ? "There are none." : string.Join('\n', items.Select(line)));
+        if (Value<bool>("--json"))
+            PrintJson(items);
+        else
+            Output.WriteLine(items.Count == 0 ? "There are none." : string.Join('\n', items.Select(line)));
     }
 
     public void PrintJson<T>(T value) => Output.WriteLine(JsonSerializer.Serialize(value, Documents.Indented));

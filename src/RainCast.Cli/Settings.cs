@@ -20,8 +20,15 @@ internal sealed class Settings
 
     private static readonly (string Prefix, Type Options)[] Sections =
     [
-        ("", typeof(StoreOptions)), ("", typeof(GeneralOptions)), ("Forecast:", typeof(ForecastOptions)), ("OpenData:", typeof(OpenDataOptions)), ("Alerts:", typeof(AlertOptions)),
-        ("Api:", typeof(ApiOptions)), ("Retraining:", typeof(RetrainingOptions)), ("Network:", typeof(NetworkSettings)), ("Training:", typeof(TrainingSettings)),
+        ("", typeof(StoreOptions)),
+        ("", typeof(GeneralOptions)),
+        ("Forecast:", typeof(ForecastOptions)),
+        ("OpenData:", typeof(OpenDataOptions)),
+        ("Alerts:", typeof(AlertOptions)),
+        ("Api:", typeof(ApiOptions)),
+        ("Retraining:", typeof(RetrainingOptions)),
+        ("Network:", typeof(NetworkSettings)),
+        ("Training:", typeof(TrainingSettings)),
     ];
 
     private readonly IConfiguration configuration;
@@ -69,26 +76,46 @@ internal sealed class Settings
 
     public RetrainingOptions Retraining { get; }
 
-    public static IEnumerable<string> Keys => Sections.SelectMany(section => section.Options.GetProperties(BindingFlags.Public | BindingFlags.Instance).Select(property => section.Prefix + property.Name));
+    public static IEnumerable<string> Keys =>
+        Sections.SelectMany(section =>
+            section.Options.GetProperties(BindingFlags.Public | BindingFlags.Instance).Select(property => section.Prefix + property.Name)
+        );
 
     /// <summary>Goes back to the defaults, on the given store. Only the device and the API's settings stay.</summary>
     public void ResetForDemo(string store) =>
-        (Store, General, Forecast, OpenData, Alerts) =
-            (Store.At(store), new GeneralOptions { Device = General.Device }, new ForecastOptions(), new OpenDataOptions(), new AlertOptions());
+        (Store, General, Forecast, OpenData, Alerts) = (
+            Store.At(store),
+            new GeneralOptions { Device = General.Device },
+            new ForecastOptions(),
+            new OpenDataOptions(),
+            new AlertOptions()
+        );
 
-    /// <summary>Lays a section over defaults. An unknown key in a section is refused, since a typing slip would otherwise pass unseen.</summary>
-    public T Bind<T>(string? section, T defaults) where T : class
+    /// <summary>
+    /// Lays a section over defaults. An unknown key in a section is refused, since a typing slip would otherwise pass unseen.
+    /// </summary>
+    public T Bind<T>(string? section, T defaults)
+        where T : class
     {
         var source = section is null ? configuration : configuration.GetSection(section);
         foreach (var entry in source.GetChildren())
         {
-            var property = typeof(T).GetProperties().FirstOrDefault(known => known.CanWrite && known.Name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase));
-            if (property is null && section is null) continue;
-            if (property is null) throw new BadInputException($"There is no setting {entry.Path}. docs/configuration.md lists them.");
+            var property = typeof(T)
+                .GetProperties()
+                .FirstOrDefault(known => known.CanWrite && known.Name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase));
+            if (property is null && section is null)
+                continue;
+            if (property is null)
+                throw new BadInputException($"There is no setting {entry.Path}. docs/configuration.md lists them.");
             // A JSON array is the same as a list with commas.
             var text = entry.GetChildren().Any() ? string.Join(',', entry.GetChildren().Select(item => item.Value)) : entry.Value;
-            if (!string.IsNullOrEmpty(text)) property.SetValue(defaults, Convert(entry.Path, text, Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType));
-            else if (property.PropertyType == typeof(string) && text is not null && property.GetValue(defaults) is not null) property.SetValue(defaults, "");
+            if (!string.IsNullOrEmpty(text))
+                property.SetValue(
+                    defaults,
+                    Convert(entry.Path, text, Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType)
+                );
+            else if (property.PropertyType == typeof(string) && text is not null && property.GetValue(defaults) is not null)
+                property.SetValue(defaults, "");
         }
 
         return defaults;
@@ -96,7 +123,8 @@ internal sealed class Settings
 
     private static object Convert(string name, string text, Type type)
     {
-        if (type == typeof(string)) return text;
+        if (type == typeof(string))
+            return text;
         if (type.IsEnum)
         {
             var names = Enum.GetNames(type);
@@ -106,10 +134,15 @@ internal sealed class Settings
         }
 
         // TimeSpan would read a bare number as days.
-        if (type == typeof(TimeSpan)) return text.Contains(':') && TimeSpan.TryParse(text, out var span) ? span : throw Refusal("a duration such as 01:30:00");
-        if (type == typeof(bool)) return bool.TryParse(text, out var flag) ? flag : throw Refusal("true or false");
-        if (type == typeof(int)) return int.TryParse(text, out var whole) ? whole : throw Refusal("a whole number");
-        return double.TryParse(text, NumberStyles.Float, null, out var number) && double.IsFinite(number) ? number : throw Refusal("a number");
+        if (type == typeof(TimeSpan))
+            return text.Contains(':') && TimeSpan.TryParse(text, out var span) ? span : throw Refusal("a duration such as 01:30:00");
+        if (type == typeof(bool))
+            return bool.TryParse(text, out var flag) ? flag : throw Refusal("true or false");
+        if (type == typeof(int))
+            return int.TryParse(text, out var whole) ? whole : throw Refusal("a whole number");
+        return double.TryParse(text, NumberStyles.Float, null, out var number) && double.IsFinite(number)
+            ? number
+            : throw Refusal("a number");
 
         BadInputException Refusal(string wanted) => new($"{name} is '{text}', and must be {wanted}.");
     }

@@ -43,7 +43,9 @@ public sealed record ExtremeRainAlert
 
     public required double TriggerProbability { get; init; }
 
-    /// <summary>Of passing the threshold in the likeliest window: at the likeliest station, or at any if <see cref="AnyStation"/>.</summary>
+    /// <summary>
+    /// Of passing the threshold in the likeliest window: at the likeliest station, or at any if <see cref="AnyStation"/>.
+    /// </summary>
     public required double Probability { get; init; }
 
     public required bool AnyStation { get; init; }

@@ -13,7 +13,8 @@ public static class CsvText
     /// <summary>Quotes where needed, and puts an apostrophe before what a spreadsheet would run as a formula.</summary>
     public static string Cell(string text)
     {
-        if (text.Length > 0 && FormulaStarts.Contains(text[0])) text = "'" + text;
+        if (text.Length > 0 && FormulaStarts.Contains(text[0]))
+            text = "'" + text;
         return text.AsSpan().IndexOfAny(NeedQuotes) < 0 ? text : $"\"{text.Replace("\"", "\"\"")}\"";
     }
 

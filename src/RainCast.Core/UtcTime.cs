@@ -12,5 +12,10 @@ public static class UtcTime
     public static string ToKey(this DateTime time) => time.ToString(KeyFormat, CultureInfo.InvariantCulture);
 
     public static DateTime FromKey(string key) =>
-        DateTime.ParseExact(key, KeyFormat, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal);
+        DateTime.ParseExact(
+            key,
+            KeyFormat,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal
+        );
 }

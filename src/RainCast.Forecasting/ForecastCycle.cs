@@ -16,36 +16,58 @@ public static class ForecastCycle
 {
     /// <param name="writeFile">Is given each product, if they are wanted outside the store.</param>
     /// <returns>The manifest is null if the store already has a fuller revision of the run.</returns>
-    public static async Task<(RunSummary Run, Manifest? Manifest)> RunAsync(IServiceProvider services, RunAvailable run, Action<string, Stream>? writeFile, CancellationToken cancel)
+    public static async Task<(RunSummary Run, Manifest? Manifest)> RunAsync(
+        IServiceProvider services,
+        RunAvailable run,
+        Action<string, Stream>? writeFile,
+        CancellationToken cancel
+    )
     {
         var job = await services.GetRequiredService<JobOpener>().DescribeAsync(run, cancel);
         var arrived = await ArriveAsync(services.GetRequiredService<FileExtractor>(), job, cancel);
         var publisher = services.GetRequiredService<RunPublisher>();
         if (await publisher.PublishAsync(arrived, reissue: true, cancel) is { } manifest)
         {
-            if (writeFile is not null) await CopyProductsAsync(services.GetRequiredService<ProductStore>(), manifest, writeFile, cancel);
+            if (writeFile is not null)
+                await CopyProductsAsync(services.GetRequiredService<ProductStore>(), manifest, writeFile, cancel);
             return (manifest.Run, manifest);
         }
 
         var (unpublished, _) = await publisher.ComputeAsync(arrived, revision: 0, cancel);
-        if (writeFile is null) return (unpublished.Summary, null);
+        if (writeFile is null)
+            return (unpublished.Summary, null);
         using var files = new ProductFiles(unpublished, cancel);
-        foreach (var (name, content) in files.Contents) writeFile(name, content);
+        foreach (var (name, content) in files.Contents)
+            writeFile(name, content);
         return (unpublished.Summary, null);
     }
 
     /// <summary>Publishes a run's last revision again with the present champion and settings, if that changes it.</summary>
     /// <returns>The revisions before and after.</returns>
-    public static async Task<(Manifest Before, Manifest After)> ReissueAsync(IServiceProvider services, string runId, CancellationToken cancel)
+    public static async Task<(Manifest Before, Manifest After)> ReissueAsync(
+        IServiceProvider services,
+        string runId,
+        CancellationToken cancel
+    )
     {
         var products = services.GetRequiredService<ProductStore>();
-        var last = (await products.ManifestsAsync(runId, cancel)).LastOrDefault() ?? throw new BadInputException($"There is no run '{runId}'. An id is such as ifs-ens/20260716T1200Z.");
+        var last = (await products.ManifestsAsync(runId, cancel)).LastOrDefault()
+            ?? throw new BadInputException($"There is no run '{runId}'. An id is such as ifs-ens/20260716T1200Z.");
         var run = await products.LoadAsync(last, cancel);
-        var arrived = new ArrivedRun(run.Forecast.Run, run.MissingLeadHours, LacksFiles: last.Run.Partial && run.MissingLeadHours.Count == 0);
+        var arrived = new ArrivedRun(
+            run.Forecast.Run,
+            run.MissingLeadHours,
+            LacksFiles: last.Run.Partial && run.MissingLeadHours.Count == 0
+        );
         return (last, await services.GetRequiredService<RunPublisher>().PublishAsync(arrived, reissue: true, cancel) ?? last);
     }
 
-    private static async Task CopyProductsAsync(ProductStore products, Manifest manifest, Action<string, Stream> writeFile, CancellationToken cancel)
+    private static async Task CopyProductsAsync(
+        ProductStore products,
+        Manifest manifest,
+        Action<string, Stream> writeFile,
+        CancellationToken cancel
+    )
     {
         foreach (var file in manifest.Files.Where(file => file.Name != PublishedRunFormat.FileName))
         {
@@ -62,7 +84,8 @@ public static class ForecastCycle
         foreach (var location in job.Files)
         {
             parts.Add(await extractor.ExtractAsync(job, location, cancel));
-            if ((fields += parts[^1].Fields.Count) * job.Stations.Count > Limits.StationValues) throw FileFields.TooMany(parts[^1].Origin);
+            if ((fields += parts[^1].Fields.Count) * job.Stations.Count > Limits.StationValues)
+                throw FileFields.TooMany(parts[^1].Origin);
         }
 
         return FileExtractor.Assemble(job, parts);

@@ -38,7 +38,8 @@ public sealed class ForecastOptions
 
     public string[] VariableList() => SettingText.Variables("Forecast:Variables", Variables);
 
-    public DownloadSettings Downloads(OpenDataOptions openData) => new((long)MaxDownloadMB << 20, openData.FirstRetryDelay, TimeSpan.FromSeconds(60));
+    public DownloadSettings Downloads(OpenDataOptions openData) =>
+        new((long)MaxDownloadMB << 20, openData.FirstRetryDelay, TimeSpan.FromSeconds(60));
 
     public void Validate()
     {
@@ -52,9 +53,13 @@ public sealed class ForecastOptions
         _ = (VariableList(), Products(), AllowList());
     }
 
-    internal ProductSettings Products() => new(
-        SettingText.Numbers("Forecast:ThresholdsMm", ThresholdsMm, 0, 2000), SettingText.Numbers("Forecast:Quantiles", Quantiles, 0.001, 0.999),
-        ExpectedMembers, Math.Min(MinimumMembers, ExpectedMembers));
+    internal ProductSettings Products() =>
+        new(
+            SettingText.Numbers("Forecast:ThresholdsMm", ThresholdsMm, 0, 2000),
+            SettingText.Numbers("Forecast:Quantiles", Quantiles, 0.001, 0.999),
+            ExpectedMembers,
+            Math.Min(MinimumMembers, ExpectedMembers)
+        );
 
     internal AllowList AllowList() => new(SettingText.Items(AllowedUrls));
 }

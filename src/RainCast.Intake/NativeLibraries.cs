@@ -12,12 +12,12 @@ internal static class NativeLibraries
     private static readonly Lazy<bool> Registration = new(() =>
     {
         NativeLibrary.SetDllImportResolver(typeof(NativeLibraries).Assembly, (name, _, _) => name switch
-        {
-            EcCodes => Load("libeccodes0", "libeccodes.so.0", "libeccodes.so"),
-            NetCdf => Load("libnetcdf19", "libnetcdf.so.19", "libnetcdf.so.22", "libnetcdf.so.18", "libnetcdf.so"),
-            Blosc => Load("libblosc1", "libblosc.so.1", "libblosc.so"),
-            _ => 0,
-        });
+            {
+                EcCodes => Load("libeccodes0", "libeccodes.so.0", "libeccodes.so"),
+                NetCdf => Load("libnetcdf19", "libnetcdf.so.19", "libnetcdf.so.22", "libnetcdf.so.18", "libnetcdf.so"),
+                Blosc => Load("libblosc1", "libblosc.so.1", "libblosc.so"),
+                _ => 0,
+            });
         return true;
     });
 
@@ -27,7 +27,8 @@ internal static class NativeLibraries
     {
         foreach (var name in names)
         {
-            if (NativeLibrary.TryLoad(name, out var library)) return library;
+            if (NativeLibrary.TryLoad(name, out var library))
+                return library;
         }
 
         throw new DllNotFoundException($"{names[0]} is not installed. On Debian: apt-get install {package}");

@@ -42,16 +42,19 @@ public sealed class Calibrator : IDisposable
         {
             foreach (var (window, byStation) in run.Windows.Zip(byWindow).Where(pair => Card.Covers(pair.First.LeadHours)))
             {
-                if (features.Build(run, window, Card.MinimumMembers) is not { } sample) continue;
+                if (features.Build(run, window, Card.MinimumMembers) is not { } sample)
+                    continue;
                 pending.Add((sample, byStation));
-                if ((nodes += sample.Nodes) < BatchNodes) continue;
+                if ((nodes += sample.Nodes) < BatchNodes)
+                    continue;
                 Fill(pending);
                 pending.Clear();
                 nodes = 0;
             }
         }
 
-        if (pending.Count > 0) Fill(pending);
+        if (pending.Count > 0)
+            Fill(pending);
         return forecasts;
     }
 
@@ -67,7 +70,8 @@ public sealed class Calibrator : IDisposable
         var node = 0;
         foreach (var (sample, forecasts) in windows)
         {
-            foreach (var station in sample.Stations) forecasts[station] = distributions[node++];
+            foreach (var station in sample.Stations)
+                forecasts[station] = distributions[node++];
         }
     }
 }

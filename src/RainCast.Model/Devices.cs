@@ -20,7 +20,8 @@ public static class Devices
         choice != DeviceChoice.Cpu && cuda.is_available() ? CUDA
         : choice != DeviceChoice.Cuda ? CPU
         : throw new BadInputException(
-            "Device is cuda, but no CUDA device is usable. It needs an NVIDIA GPU with its driver, and a build with TorchBackend=cuda. Or use --device cpu.");
+            "Device is cuda, but no CUDA device is usable. It needs an NVIDIA GPU with its driver, and a build with TorchBackend=cuda. Or use --device cpu."
+        );
 
     /// <summary>
     /// Call on each thread that computes. libtorch's own threads are up to 17 times slower than one on a busy machine,

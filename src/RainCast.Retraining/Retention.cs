@@ -4,8 +4,17 @@ using RainCast.Storage;
 
 namespace RainCast.Retraining;
 
-/// <summary>Deletes old products and old rejected challengers. It never touches the archive, the newest run, or a model that has been the champion.</summary>
-public sealed class Retention(ProductStore products, ModelRegistry registry, DecisionLog decisions, RetrainingOptions options, TimeProvider clock)
+/// <summary>
+/// Deletes old products and old rejected challengers. It never touches the archive, the newest run, or a model that has been the
+/// champion.
+/// </summary>
+public sealed class Retention(
+    ProductStore products,
+    ModelRegistry registry,
+    DecisionLog decisions,
+    RetrainingOptions options,
+    TimeProvider clock
+)
 {
     public async Task<(int Runs, int Models)> PruneAsync(CancellationToken cancel)
     {
@@ -14,16 +23,25 @@ public sealed class Retention(ProductStore products, ModelRegistry registry, Dec
         foreach (var runId in (await products.RunIdsAsync(cancel)).Except(latest))
         {
             // By when it was published, so that a hindcast is not deleted on the night that it was made.
-            if (UtcTime.FromKey(runId.Split('/')[1]) > now.AddDays(-options.KeepProductsDays)) continue;
-            if (!(await products.ManifestsAsync(runId, cancel)).TrueForAll(manifest => manifest.PublishedAt < now.AddDays(-options.KeepProductsDays))) continue;
+            if (UtcTime.FromKey(runId.Split('/')[1]) > now.AddDays(-options.KeepProductsDays))
+                continue;
+            if (
+                !(await products.ManifestsAsync(runId, cancel)).TrueForAll(manifest =>
+                    manifest.PublishedAt < now.AddDays(-options.KeepProductsDays)
+                )
+            )
+                continue;
             await products.DeleteAsync(runId, cancel);
             runs++;
         }
 
-        var rejected = (await decisions.ListAsync(int.MaxValue, cancel)).Where(stored => stored.Promoted == false && stored.Decision.DecidedAt < now.AddDays(-options.KeepRejectedDays));
+        var rejected = (await decisions.ListAsync(int.MaxValue, cancel)).Where(stored =>
+            stored.Promoted == false && stored.Decision.DecidedAt < now.AddDays(-options.KeepRejectedDays)
+        );
         foreach (var version in rejected.Select(stored => stored.Decision.Challenger).Intersect(await registry.ListAsync(cancel)))
         {
-            if (await registry.TryDeleteAsync(version, cancel)) models++;
+            if (await registry.TryDeleteAsync(version, cancel))
+                models++;
         }
 
         return (runs, models);

@@ -11,7 +11,15 @@ namespace RainCast.Retraining;
 
 /// <summary>One night's work: verify what was published, train a challenger, put it to the gate, and prune.</summary>
 /// <param name="settings">The network is that of a first champion. Later challengers keep the champion's.</param>
-public sealed partial class Retrainer(IStore store, IBus bus, RetrainingOptions options, TrainingRequest settings, DeviceChoice device, TimeProvider clock, ILogger<Retrainer> log)
+public sealed partial class Retrainer(
+    IStore store,
+    IBus bus,
+    RetrainingOptions options,
+    TrainingRequest settings,
+    DeviceChoice device,
+    TimeProvider clock,
+    ILogger<Retrainer> log
+)
 {
     private const string LeaseKey = "leases/retrainer.json";
 
@@ -27,50 +35,85 @@ public sealed partial class Retrainer(IStore store, IBus bus, RetrainingOptions 
     public async Task<string> RunAsync(CancellationToken cancel)
     {
         await using var lease = await Lease.TryTakeAsync(store, LeaseKey, options.Lease, cancel);
-        if (lease is null) return "Nothing was done: another retrainer is running.";
+        if (lease is null)
+            return "Nothing was done: another retrainer is running.";
         var last = (await Decisions.ListAsync(1, lease.Held)).FirstOrDefault();
-        if (last is { Promoted: null }) return $"A decision was left unfinished. {Describe(await Decisions.CarryOutAsync(last, bus, lease.Held))}";
+        if (last is { Promoted: null })
+            return $"A decision was left unfinished. {Describe(await Decisions.CarryOutAsync(last, bus, lease.Held))}";
 
         var state = await registry.StateAsync(lease.Held);
         var champion = state.Version is { } version ? await registry.LoadAsync(version, lease.Held) : null;
         var live = await new LiveVerifier(store, new ProductStore(store), archive).VerifyAsync(champion?.Card, lease.Held);
-        if (live.Cases > 0) LogLive(live.Cases, live.CrpsMm, live.RawCrpsMm);
-        foreach (var drift in live.Drift) LogDrift(drift);
+        if (live.Cases > 0)
+            LogLive(live.Cases, live.CrpsMm, live.RawCrpsMm);
+        foreach (var drift in live.Drift)
+            LogDrift(drift);
 
-        var outcome = state.Held ? "Nothing was trained: promotion is held. To end that: raincast models release" : await ChallengeAsync(champion, last, live.Drift.Count > 0, lease.Held);
+        var outcome = state.Held
+            ? "Nothing was trained: promotion is held. To end that: raincast models release"
+            : await ChallengeAsync(champion, last, live.Drift.Count > 0, lease.Held);
         var (runs, models) = await new Retention(new ProductStore(store), registry, Decisions, options, clock).PruneAsync(lease.Held);
-        if (runs + models > 0) LogPruned(runs, models);
+        if (runs + models > 0)
+            LogPruned(runs, models);
         return outcome;
     }
 
-    private static string Describe(StoredDecision stored) => $"{(stored.Promoted == true ? "Promoted" : "Rejected")} {stored.Decision.Challenger}. {stored.Decision.Reason}";
+    private static string Describe(StoredDecision stored) =>
+        $"{(stored.Promoted == true ? "Promoted" : "Rejected")} {stored.Decision.Challenger}. {stored.Decision.Reason}";
 
     private async Task<string> ChallengeAsync(RegisteredModel? champion, StoredDecision? last, bool hasDrifted, CancellationToken cancel)
     {
         var trainer = new ArchiveTrainer(archive, device, LogTraining);
-        var request = champion?.Card is not { } card ? settings : settings with
-        {
-            Network = card.Network,
-            Source = card.Source,
-            WindowHours = card.WindowHours,
-            Predictors = card.Predictors,
-            Training = hasDrifted ? settings.Training with { HalfLifeDays = HalfLifeAfterDriftDays } : settings.Training,
-        };
-        if (await trainer.FindSeriesAsync(request, cancel) is not var (series, _)) return "Nothing was trained: there is too little data, since no archived run has observations.";
-        var (plan, reason) = await GatePlan.MakeAsync(archive.ReadAsync(series, champion?.Card.TrainedTo.AddTicks(1), null, cancel), series.WindowHours, options);
-        if (plan is null) return $"Nothing was trained: {reason}.";
+        var request = champion?.Card is not { } card
+            ? settings
+            : settings with
+            {
+                Network = card.Network,
+                Source = card.Source,
+                WindowHours = card.WindowHours,
+                Predictors = card.Predictors,
+                Training = hasDrifted ? settings.Training with { HalfLifeDays = HalfLifeAfterDriftDays } : settings.Training,
+            };
+        if (await trainer.FindSeriesAsync(request, cancel) is not var (series, _))
+            return "Nothing was trained: there is too little data, since no archived run has observations.";
+        var (plan, reason) = await GatePlan.MakeAsync(
+            archive.ReadAsync(series, champion?.Card.TrainedTo.AddTicks(1), null, cancel),
+            series.WindowHours,
+            options
+        );
+        if (plan is null)
+            return $"Nothing was trained: {reason}.";
         // After a promotion the same data would be divided anew, and judged a second time.
-        if (last is not null && (last.Decision.Champion == champion?.Version ? last.DataFingerprint == plan.DataFingerprint : last.Decision.Challenger == champion?.Version && last.LastEnd == plan.LastEnd))
+        if (
+            last is not null
+            && (
+                last.Decision.Champion == champion?.Version
+                    ? last.DataFingerprint == plan.DataFingerprint
+                    : last.Decision.Challenger == champion?.Version && last.LastEnd == plan.LastEnd
+            )
+        )
             return "Nothing was trained: there is no new data since the last decision.";
 
-        request = request with { From = plan.TrainUntil.AddDays(-options.HistoryDays), Until = plan.TrainUntil, Start = options.FromScratch ? null : champion, Budget = options.TimeBudget };
+        request = request with
+        {
+            From = plan.TrainUntil.AddDays(-options.HistoryDays),
+            Until = plan.TrainUntil,
+            Start = options.FromScratch ? null : champion,
+            Budget = options.TimeBudget,
+        };
         var (model, lack) = await trainer.TryTrainAsync(request, cancel);
-        if (model is null) return $"Nothing was trained: there is too little data, since {lack}.";
+        if (model is null)
+            return $"Nothing was trained: there is too little data, since {lack}.";
         var challenger = new RegisteredModel(await registry.RegisterAsync(model.Card, model.Weights, cancel), model.Card, model.Weights);
         return Describe(await Decisions.CarryOutAsync(await JudgeAsync(challenger, champion, plan, cancel), bus, cancel));
     }
 
-    private async Task<StoredDecision> JudgeAsync(RegisteredModel challenger, RegisteredModel? champion, GatePlan plan, CancellationToken cancel)
+    private async Task<StoredDecision> JudgeAsync(
+        RegisteredModel challenger,
+        RegisteredModel? champion,
+        GatePlan plan,
+        CancellationToken cancel
+    )
     {
         var (result, recent) = await new Contest(archive, device).RunAsync(challenger, champion, plan.JudgeFrom, cancel);
         var (passes, reason) = PromotionGate.Judge(result, (champion ?? challenger).Card.Profile, recent, options);
@@ -87,7 +130,9 @@ public sealed partial class Retrainer(IStore store, IBus bus, RetrainingOptions 
             RawCrpsMm = Crps(VerificationResult.Raw),
             Report = DecisionLog.ReportKey(challenger.Version),
         };
-        result.Warnings.Add($"Here {VerificationResult.Ours} is the challenger. It {(passes ? "passed" : "did not pass")} the gate. {reason}");
+        result.Warnings.Add(
+            $"Here {VerificationResult.Ours} is the challenger. It {(passes ? "passed" : "did not pass")} the gate. {reason}"
+        );
         var stored = new StoredDecision(1, decision, passes, null, plan.LastEnd, plan.DataFingerprint);
         await Decisions.AddAsync(stored, result, cancel);
         return stored;
@@ -96,7 +141,10 @@ public sealed partial class Retrainer(IStore store, IBus bus, RetrainingOptions 
     [LoggerMessage(LogLevel.Information, "{Progress}")]
     private partial void LogTraining(string progress);
 
-    [LoggerMessage(LogLevel.Information, "Published forecasts on {Cases} cases: CRPS {CrpsMm:F4} mm, against {RawCrpsMm:F4} mm for the raw ensemble.")]
+    [LoggerMessage(
+        LogLevel.Information,
+        "Published forecasts on {Cases} cases: CRPS {CrpsMm:F4} mm, against {RawCrpsMm:F4} mm for the raw ensemble."
+    )]
     private partial void LogLive(long cases, double crpsMm, double rawCrpsMm);
 
     [LoggerMessage(LogLevel.Warning, "The input has drifted from the champion's training data: {Drift}.")]

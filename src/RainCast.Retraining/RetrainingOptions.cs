@@ -29,10 +29,16 @@ public sealed class RetrainingOptions
 
     public int KeepRejectedDays { get; set; } = 30;
 
-    public CronExpression Cron() => CronExpression.TryParse(Schedule, Schedule.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == 6 ? CronFormat.IncludeSeconds : CronFormat.Standard, out var cron)
-        && cron.GetNextOccurrence(DateTime.UtcNow) is not null
+    public CronExpression Cron() =>
+        CronExpression.TryParse(
+            Schedule,
+            Schedule.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == 6 ? CronFormat.IncludeSeconds : CronFormat.Standard,
+            out var cron
+        ) && cron.GetNextOccurrence(DateTime.UtcNow) is not null
             ? cron
-            : throw new BadInputException($"Retraining:Schedule is '{Schedule}', and must be a cron expression in UTC, such as 30 3 * * *.");
+            : throw new BadInputException(
+                $"Retraining:Schedule is '{Schedule}', and must be a cron expression in UTC, such as 30 3 * * *."
+            );
 
     public void Validate()
     {

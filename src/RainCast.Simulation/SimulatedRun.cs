@@ -3,7 +3,14 @@ using RainCast.Core;
 namespace RainCast.Simulation;
 
 /// <summary>A storm on top of the ordinary weather. A strength of 3 brings some 40 mm in 6 h to its centre.</summary>
-public sealed record Storm(double Latitude, double Longitude, double PeakLeadHours, double Strength, double RadiusKm = 110, double DurationHours = 8);
+public sealed record Storm(
+    double Latitude,
+    double Longitude,
+    double PeakLeadHours,
+    double Strength,
+    double RadiusKm = 110,
+    double DurationHours = 8
+);
 
 /// <summary>Faults of the simulated ensemble.</summary>
 /// <param name="RainFactor">Multiplies the members' rain. A change of it stands for an upgrade of the forecasting system.</param>
@@ -34,7 +41,12 @@ public sealed class SimulatedRun
         showers = new RandomField(random, 25, 2);
         sharedError = new RandomField(random, 50, 10);
         sharedShift = (random.NextGaussian(), random.NextGaussian());
-        members = [.. Enumerable.Range(0, memberCount).Select(_ => (new RandomField(random, 120, 14), random.NextGaussian(), random.NextGaussian()))];
+        members =
+        [
+            .. Enumerable
+                .Range(0, memberCount)
+                .Select(_ => (new RandomField(random, 120, 14), random.NextGaussian(), random.NextGaussian())),
+        ];
     }
 
     public DateTime RunTime { get; }
@@ -55,22 +67,35 @@ public sealed class SimulatedRun
         var (error, shiftEast, shiftNorth) = members[member];
         var growth = 1 + leadHours / 96.0;
         var shiftKm = faults.DisplacementKm * growth;
-        var hidden = Hidden(east + shiftKm * (sharedShift.East + 0.5 * shiftEast), north + shiftKm * (sharedShift.North + 0.5 * shiftNorth), leadHours)
+        var hidden =
+            Hidden(
+                east + shiftKm * (sharedShift.East + 0.5 * shiftEast),
+                north + shiftKm * (sharedShift.North + 0.5 * shiftNorth),
+                leadHours
+            )
             + growth * (0.3 * sharedError.At(east, north, leadHours) + 0.2 * error.At(east, north, leadHours));
         return faults.RainFactor * RainMm(hidden + 0.25, growth: 0.25);
     }
 
-    private static double RainMm(double wetness, double growth) => wetness <= 0 ? 0 : Math.Min(250, 3 * wetness * Math.Exp(growth * wetness));
+    private static double RainMm(double wetness, double growth) =>
+        wetness <= 0 ? 0 : Math.Min(250, 3 * wetness * Math.Exp(growth * wetness));
 
     private static (double East, double North) Project(double latitude, double longitude) =>
-        ((longitude - SimulatedWeather.CentreLongitude) * KmPerDegree * double.CosPi(SimulatedWeather.CentreLatitude / 180), (latitude - SimulatedWeather.CentreLatitude) * KmPerDegree);
+        (
+            (longitude - SimulatedWeather.CentreLongitude) * KmPerDegree * double.CosPi(SimulatedWeather.CentreLatitude / 180),
+            (latitude - SimulatedWeather.CentreLatitude) * KmPerDegree
+        );
 
     private double Hidden(double east, double north, int leadHours)
     {
         var ordinary = weather.At(east, north, leadHours);
-        if (storm is null) return ordinary;
+        if (storm is null)
+            return ordinary;
         var centre = Project(storm.Latitude, storm.Longitude);
-        var distance = double.Hypot(double.Hypot(east - centre.East, north - centre.North) / storm.RadiusKm, (leadHours - storm.PeakLeadHours) / storm.DurationHours);
+        var distance = double.Hypot(
+            double.Hypot(east - centre.East, north - centre.North) / storm.RadiusKm,
+            (leadHours - storm.PeakLeadHours) / storm.DurationHours
+        );
         // Near its centre the storm replaces the ordinary weather, so that its strength decides the rain there.
         return double.Lerp(ordinary, storm.Strength + 0.5, Math.Exp(-0.5 * distance * distance));
     }

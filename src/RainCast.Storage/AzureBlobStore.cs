@@ -11,23 +11,38 @@ internal sealed class AzureBlobStore(BlobContainerClient container, TimeSpan fir
 {
     public const int Retries = 5;
 
-    private readonly ResiliencePipeline retry = new ResiliencePipelineBuilder().AddRetry(new RetryStrategyOptions
-    {
-        MaxRetryAttempts = Retries,
-        Delay = firstRetryDelay,
-        BackoffType = DelayBackoffType.Exponential,
-        UseJitter = true,
-        ShouldHandle = attempt => ValueTask.FromResult(!attempt.Context.CancellationToken.IsCancellationRequested && attempt.Outcome.Exception
-            is RequestFailedException { Status: 0 or 408 or 429 or >= 500 } or IOException or HttpRequestException or OperationCanceledException),
-    }).Build();
+    private readonly ResiliencePipeline retry = new ResiliencePipelineBuilder()
+        .AddRetry(
+            new RetryStrategyOptions
+            {
+                MaxRetryAttempts = Retries,
+                Delay = firstRetryDelay,
+                BackoffType = DelayBackoffType.Exponential,
+                UseJitter = true,
+                ShouldHandle = attempt =>
+                    ValueTask.FromResult(
+                        !attempt.Context.CancellationToken.IsCancellationRequested
+                            && attempt.Outcome.Exception
+                                is RequestFailedException { Status: 0 or 408 or 429 or >= 500 }
+                                    or IOException
+                                    or HttpRequestException
+                                    or OperationCanceledException
+                    ),
+            }
+        )
+        .Build();
 
     public string Location { get; } = container.Uri.GetLeftPart(UriPartial.Path);
 
-    public Task<StoredBlob?> ReadAsync(string key, CancellationToken cancel) => UnlessAbsentAsync(async token =>
-    {
-        var blob = (await Blob(key).DownloadContentAsync(token)).Value;
-        return new StoredBlob(blob.Content.ToArray(), blob.Details.ETag.ToString());
-    }, cancel);
+    public Task<StoredBlob?> ReadAsync(string key, CancellationToken cancel) =>
+        UnlessAbsentAsync(
+            async token =>
+            {
+                var blob = (await Blob(key).DownloadContentAsync(token)).Value;
+                return new StoredBlob(blob.Content.ToArray(), blob.Details.ETag.ToString());
+            },
+            cancel
+        );
 
     public Task<Stream?> OpenAsync(string key, CancellationToken cancel) =>
         UnlessAbsentAsync(async token => (await Blob(key).DownloadStreamingAsync(cancellationToken: token)).Value.Content, cancel);
@@ -37,15 +52,20 @@ internal sealed class AzureBlobStore(BlobContainerClient container, TimeSpan fir
 
     public async Task<bool> TryWriteAsync(string key, ReadOnlyMemory<byte> content, string? version, CancellationToken cancel)
     {
-        var conditions = version is null ? new BlobRequestConditions { IfNoneMatch = ETag.All } : new BlobRequestConditions { IfMatch = new ETag(version) };
+        var conditions = version is null
+            ? new BlobRequestConditions { IfNoneMatch = ETag.All }
+            : new BlobRequestConditions { IfMatch = new ETag(version) };
         var attempts = 0;
         try
         {
-            await retry.ExecuteAsync(token =>
-            {
-                attempts++;
-                return UploadAsync(key, new BinaryData(content).ToStream(), conditions, token);
-            }, cancel);
+            await retry.ExecuteAsync(
+                token =>
+                {
+                    attempts++;
+                    return UploadAsync(key, new BinaryData(content).ToStream(), conditions, token);
+                },
+                cancel
+            );
             return true;
         }
         catch (RequestFailedException error) when (error.Status is 409 or 412 || (error.Status == 404 && version is not null))
@@ -59,7 +79,10 @@ internal sealed class AzureBlobStore(BlobContainerClient container, TimeSpan fir
     {
         try
         {
-            await retry.ExecuteAsync(token => UploadAsync(key, content, new BlobRequestConditions { IfNoneMatch = ETag.All }, token), cancel);
+            await retry.ExecuteAsync(
+                token => UploadAsync(key, content, new BlobRequestConditions { IfNoneMatch = ETag.All }, token),
+                cancel
+            );
             return true;
         }
         catch (RequestFailedException error) when (error.Status is 409 or 412)
@@ -68,21 +91,31 @@ internal sealed class AzureBlobStore(BlobContainerClient container, TimeSpan fir
         }
     }
 
-    public async Task<IReadOnlyList<string>> ListAsync(string prefix, CancellationToken cancel) => await UnlessAbsentAsync(async token =>
-    {
-        List<string> keys = [];
-        await foreach (var blob in container.GetBlobsAsync(BlobTraits.None, BlobStates.None, prefix, token)) keys.Add(blob.Name);
-        keys.Sort(StringComparer.Ordinal);
-        return keys;
-    }, cancel) ?? [];
+    public async Task<IReadOnlyList<string>> ListAsync(string prefix, CancellationToken cancel) =>
+        await UnlessAbsentAsync(
+            async token =>
+            {
+                List<string> keys = [];
+                await foreach (var blob in container.GetBlobsAsync(BlobTraits.None, BlobStates.None, prefix, token))
+                    keys.Add(blob.Name);
+                keys.Sort(StringComparer.Ordinal);
+                return keys;
+            },
+            cancel
+        ) ?? [];
 
-    public Task DeleteAsync(string key, CancellationToken cancel) => UnlessAbsentAsync(token => Blob(key).DeleteAsync(cancellationToken: token), cancel);
+    public Task DeleteAsync(string key, CancellationToken cancel) =>
+        UnlessAbsentAsync(token => Blob(key).DeleteAsync(cancellationToken: token), cancel);
 
     private BlobClient Blob(string key) => container.GetBlobClient(StoreKey.Checked(key));
 
     private async ValueTask UploadAsync(string key, Stream content, BlobRequestConditions? conditions, CancellationToken cancel)
     {
-        var options = new BlobUploadOptions { Conditions = conditions, HttpHeaders = new BlobHttpHeaders { ContentType = ContentType(key) } };
+        var options = new BlobUploadOptions
+        {
+            Conditions = conditions,
+            HttpHeaders = new BlobHttpHeaders { ContentType = ContentType(key) },
+        };
         Task SendAsync()
         {
             content.Position = 0;
@@ -100,7 +133,8 @@ internal sealed class AzureBlobStore(BlobContainerClient container, TimeSpan fir
         }
     }
 
-    private async Task<T?> UnlessAbsentAsync<T>(Func<CancellationToken, Task<T>> request, CancellationToken cancel) where T : class
+    private async Task<T?> UnlessAbsentAsync<T>(Func<CancellationToken, Task<T>> request, CancellationToken cancel)
+        where T : class
     {
         try
         {
@@ -112,14 +146,15 @@ internal sealed class AzureBlobStore(BlobContainerClient container, TimeSpan fir
         }
     }
 
-    private static string ContentType(string key) => Path.GetExtension(key) switch
-    {
-        ".json" => "application/json",
-        ".csv" => "text/csv; charset=utf-8",
-        ".xml" => "application/cap+xml",
-        ".atom" => "application/atom+xml",
-        ".html" => "text/html; charset=utf-8",
-        ".nc" => "application/x-netcdf",
-        _ => "application/octet-stream",
-    };
+    private static string ContentType(string key) =>
+        Path.GetExtension(key) switch
+        {
+            ".json" => "application/json",
+            ".csv" => "text/csv; charset=utf-8",
+            ".xml" => "application/cap+xml",
+            ".atom" => "application/atom+xml",
+            ".html" => "text/html; charset=utf-8",
+            ".nc" => "application/x-netcdf",
+            _ => "application/octet-stream",
+        };
 }

@@ -10,14 +10,15 @@ public static class Documents
 {
     private const int NewestFormat = 1;
 
-    public static JsonSerializerOptions Compact { get; } = new(JsonSerializerDefaults.Web)
-    {
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) },
-        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-        NumberHandling = JsonNumberHandling.Strict,
-    };
+    public static JsonSerializerOptions Compact { get; } =
+        new(JsonSerializerDefaults.Web)
+        {
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) },
+            Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+            RespectNullableAnnotations = true,
+            RespectRequiredConstructorParameters = true,
+            NumberHandling = JsonNumberHandling.Strict,
+        };
 
     public static JsonSerializerOptions Indented { get; } = new(Compact) { WriteIndented = true };
 
@@ -36,20 +37,27 @@ public static class Documents
         }
     }
 
-    public static async Task<T?> ReadAsync<T>(this IStore store, string key, CancellationToken cancel) where T : class =>
-        await store.ReadAsync(key, cancel) is { } blob ? Parse<T>(key, blob.Content) : null;
+    public static async Task<T?> ReadAsync<T>(this IStore store, string key, CancellationToken cancel)
+        where T : class => await store.ReadAsync(key, cancel) is { } blob ? Parse<T>(key, blob.Content) : null;
 
     /// <summary>In the order of the keys, without any that has gone since it was listed.</summary>
-    public static async Task<List<T>> ReadAllAsync<T>(this IStore store, IEnumerable<string> keys, CancellationToken cancel) where T : class
+    public static async Task<List<T>> ReadAllAsync<T>(this IStore store, IEnumerable<string> keys, CancellationToken cancel)
+        where T : class
     {
         List<T> documents = [];
-        foreach (var batch in keys.Chunk(16)) documents.AddRange((await Task.WhenAll(batch.Select(key => store.ReadAsync<T>(key, cancel)))).OfType<T>());
+        foreach (var batch in keys.Chunk(16))
+            documents.AddRange((await Task.WhenAll(batch.Select(key => store.ReadAsync<T>(key, cancel)))).OfType<T>());
         return documents;
     }
 
     /// <summary>Changes a document by compare-and-swap, again if another writer came first. A change to null writes nothing.</summary>
-    public static Task UpdateAsync<T>(this IStore store, string key, Func<T?, T?> change, CancellationToken cancel) where T : class =>
-        store.UpdateBytesAsync(key, stored => change(stored is null ? null : Parse<T>(key, stored)) is { } next ? Serialize(next) : null, cancel);
+    public static Task UpdateAsync<T>(this IStore store, string key, Func<T?, T?> change, CancellationToken cancel)
+        where T : class =>
+        store.UpdateBytesAsync(
+            key,
+            stored => change(stored is null ? null : Parse<T>(key, stored)) is { } next ? Serialize(next) : null,
+            cancel
+        );
 
     public static async Task UpdateBytesAsync(this IStore store, string key, Func<byte[]?, byte[]?> change, CancellationToken cancel)
     {
@@ -57,15 +65,19 @@ public static class Documents
         {
             var stored = await store.ReadAsync(key, cancel);
             var next = change(stored?.Content);
-            if (next is null || (stored is not null && next.AsSpan().SequenceEqual(stored.Content))) return;
-            if (await store.TryWriteAsync(key, next, stored?.Version, cancel)) return;
+            if (next is null || (stored is not null && next.AsSpan().SequenceEqual(stored.Content)))
+                return;
+            if (await store.TryWriteAsync(key, next, stored?.Version, cancel))
+                return;
         }
     }
 
     private static void CheckFormat(string key, int version)
     {
         if (version is < 1 or > NewestFormat)
-            throw new InvalidDataException($"{key} in the store has format version {version}, and this release reads up to {NewestFormat}. Upgrade RainCast.");
+            throw new InvalidDataException(
+                $"{key} in the store has format version {version}, and this release reads up to {NewestFormat}. Upgrade RainCast."
+            );
     }
 
     private sealed record Versioned(int FormatVersion);

@@ -10,7 +10,8 @@ public sealed class FolderStore(string folder) : IStore
     public async Task<StoredBlob?> ReadAsync(string key, CancellationToken cancel)
     {
         await using var stream = await OpenAsync(key, cancel);
-        if (stream is null) return null;
+        if (stream is null)
+            return null;
         var content = new byte[stream.Length];
         stream.ReadExactly(content);
         return new StoredBlob(content, ContentHash.Sha256(content));
@@ -38,7 +39,8 @@ public sealed class FolderStore(string folder) : IStore
     public async Task<bool> TryWriteAsync(string key, ReadOnlyMemory<byte> content, string? version, CancellationToken cancel)
     {
         using var held = await LockAsync(key, cancel);
-        if ((await ReadAsync(key, cancel))?.Version != version) return false;
+        if ((await ReadAsync(key, cancel))?.Version != version)
+            return false;
         Replace(key, held, file => file.Write(content.Span));
         return true;
     }
@@ -46,7 +48,8 @@ public sealed class FolderStore(string folder) : IStore
     public async Task<bool> TryAddAsync(string key, Stream content, CancellationToken cancel)
     {
         using var held = await LockAsync(key, cancel);
-        if (File.Exists(PathOf(key))) return false;
+        if (File.Exists(PathOf(key)))
+            return false;
         content.Position = 0;
         Replace(key, held, content.CopyTo);
         return true;
@@ -59,10 +62,13 @@ public sealed class FolderStore(string folder) : IStore
         try
         {
             // The default options skip names that start with a dot, and so the locks.
-            keys.AddRange(Directory.EnumerateFiles(start, "*", new EnumerationOptions { RecurseSubdirectories = true, IgnoreInaccessible = false })
-                .Select(path => path[(Location.Length + 1)..])
-                .Where(key => key.StartsWith(prefix, StringComparison.Ordinal))
-                .Order(StringComparer.Ordinal));
+            keys.AddRange(
+                Directory
+                    .EnumerateFiles(start, "*", new EnumerationOptions { RecurseSubdirectories = true, IgnoreInaccessible = false })
+                    .Select(path => path[(Location.Length + 1)..])
+                    .Where(key => key.StartsWith(prefix, StringComparison.Ordinal))
+                    .Order(StringComparer.Ordinal)
+            );
         }
         catch (DirectoryNotFoundException)
         {
@@ -75,11 +81,16 @@ public sealed class FolderStore(string folder) : IStore
     public async Task DeleteAsync(string key, CancellationToken cancel)
     {
         using var held = await LockAsync(key, cancel);
-        if (!File.Exists(PathOf(key))) return;
+        if (!File.Exists(PathOf(key)))
+            return;
         File.Delete(PathOf(key));
         try
         {
-            for (var parent = Path.GetDirectoryName(PathOf(key)); parent is not null && parent != Location; parent = Path.GetDirectoryName(parent))
+            for (
+                var parent = Path.GetDirectoryName(PathOf(key));
+                parent is not null && parent != Location;
+                parent = Path.GetDirectoryName(parent)
+            )
                 Directory.Delete(parent);
         }
         catch (IOException)

@@ -12,7 +12,8 @@ public sealed class Lease : IAsyncDisposable
     private readonly CancellationTokenSource ended;
     private Task renewing = Task.CompletedTask;
 
-    private Lease(IStore store, string key, CancellationToken cancel) => (this.store, this.key, ended) = (store, key, CancellationTokenSource.CreateLinkedTokenSource(cancel));
+    private Lease(IStore store, string key, CancellationToken cancel) =>
+        (this.store, this.key, ended) = (store, key, CancellationTokenSource.CreateLinkedTokenSource(cancel));
 
     /// <summary>Cancelled when another process has taken the lease, or the caller's own token is.</summary>
     public CancellationToken Held => ended.Token;
@@ -27,11 +28,13 @@ public sealed class Lease : IAsyncDisposable
         for (var tenth = 0; seen is not null && tenth < 10; tenth++)
         {
             await Task.Delay(term / 10, cancel);
-            if ((await store.ReadAsync(key, cancel))?.Version != seen.Version) return null;
+            if ((await store.ReadAsync(key, cancel))?.Version != seen.Version)
+                return null;
         }
 
         var lease = new Lease(store, key, cancel);
-        if (!await store.TryWriteAsync(key, Documents.Serialize(new Document(1, lease.holder, 0)), seen?.Version, cancel)) return null;
+        if (!await store.TryWriteAsync(key, Documents.Serialize(new Document(1, lease.holder, 0)), seen?.Version, cancel))
+            return null;
         lease.renewing = Task.Factory.StartNew(() => lease.Renew(term), TaskCreationOptions.LongRunning);
         return lease;
     }
@@ -40,7 +43,8 @@ public sealed class Lease : IAsyncDisposable
     {
         await ended.CancelAsync();
         await renewing;
-        if ((await store.ReadAsync<Document>(key, CancellationToken.None))?.Holder == holder) await store.DeleteAsync(key, CancellationToken.None);
+        if ((await store.ReadAsync<Document>(key, CancellationToken.None))?.Holder == holder)
+            await store.DeleteAsync(key, CancellationToken.None);
         ended.Dispose();
     }
 
@@ -52,8 +56,16 @@ public sealed class Lease : IAsyncDisposable
             try
             {
                 var isOurs = false;
-                store.UpdateAsync<Document>(key, now => (isOurs = now?.Holder == holder) && now is not null ? now with { Renewals = now.Renewals + 1 } : null, ended.Token).GetAwaiter().GetResult();
-                if (!isOurs) ended.Cancel();
+                store
+                    .UpdateAsync<Document>(
+                        key,
+                        now => (isOurs = now?.Holder == holder) && now is not null ? now with { Renewals = now.Renewals + 1 } : null,
+                        ended.Token
+                    )
+                    .GetAwaiter()
+                    .GetResult();
+                if (!isOurs)
+                    ended.Cancel();
             }
             catch (Exception error) when (error is IOException or Azure.RequestFailedException or OperationCanceledException)
             {

@@ -7,8 +7,14 @@ namespace RainCast.Storage;
 /// <param name="SetAside">Those of the imported readings that have a fault.</param>
 public sealed record ObservationImport(int New, int Corrected, int Unchanged, IReadOnlyList<GaugeReading> SetAside)
 {
-    public override string ToString() => $"{New} new, {Corrected} corrected and {Unchanged} unchanged. {SetAside.Count} of them are set aside"
-        + string.Concat(SetAside.CountBy(reading => reading.Fault).OrderBy(fault => fault.Key).Select((fault, i) => $"{(i == 0 ? ":" : ",")} {fault.Value} {fault.Key.ToString().ToLowerInvariant()}"));
+    public override string ToString() =>
+        $"{New} new, {Corrected} corrected and {Unchanged} unchanged. {SetAside.Count} of them are set aside"
+        + string.Concat(
+            SetAside
+                .CountBy(reading => reading.Fault)
+                .OrderBy(fault => fault.Key)
+                .Select((fault, i) => $"{(i == 0 ? ":" : ",")} {fault.Value} {fault.Key.ToString().ToLowerInvariant()}")
+        );
 }
 
 /// <summary>Gauge readings as they were reported, a blob for each day. They are summed into windows only when runs are read.</summary>
@@ -20,7 +26,8 @@ public sealed class ObservationArchive(IStore store)
     /// <summary>A reading replaces an earlier one of the same station and window. Importing the same again changes nothing.</summary>
     public async Task<ObservationImport> ImportAsync(IReadOnlyList<GaugeReading> readings, CancellationToken cancel)
     {
-        if (readings.Count == 0) return new ObservationImport(0, 0, 0, []);
+        if (readings.Count == 0)
+            return new ObservationImport(0, 0, 0, []);
         // A stuck gauge shows only beside its readings from earlier imports. Those within reach are judged afresh, which needs twice the reach.
         var reach = GaugeChecks.Reach(readings.Max(reading => reading.Hours)) + TimeSpan.FromDays(1);
         var (first, last) = (readings.Min(reading => reading.End) - reach, readings.Max(reading => reading.End) + reach);
@@ -28,51 +35,94 @@ public sealed class ObservationArchive(IStore store)
         Dictionary<(string, DateTime, int), GaugeReading> known = [];
         foreach (var day in (await DaysAsync(cancel)).Where(day => day >= first - reach && day <= last + reach))
         {
-            foreach (var reading in (await ReadDayAsync(day, cancel)).Where(reading => stations.Contains(reading.StationId))) known[reading.Key] = reading;
+            foreach (var reading in (await ReadDayAsync(day, cancel)).Where(reading => stations.Contains(reading.StationId)))
+                known[reading.Key] = reading;
         }
 
         var imported = readings.ToDictionary(reading => reading.Key);
-        var judged = GaugeChecks.Judge(readings.Concat(known.Values.Where(reading => !imported.ContainsKey(reading.Key)))).Where(reading => reading.End >= first && reading.End <= last).ToList();
-        var changes = judged.Where(reading => !known.TryGetValue(reading.Key, out var stored) || stored != reading).GroupBy(reading => reading.End.Date);
-        await Parallel.ForEachAsync(changes, new ParallelOptions { MaxDegreeOfParallelism = 8, CancellationToken = cancel }, async (ofDay, token) =>
-            await store.UpdateBytesAsync(KeyOf(ofDay.Key), stored => Pack(ofDay.UnionBy(stored is null ? [] : Unpack(ofDay.Key, stored), reading => reading.Key)), token));
+        var judged = GaugeChecks
+            .Judge(readings.Concat(known.Values.Where(reading => !imported.ContainsKey(reading.Key))))
+            .Where(reading => reading.End >= first && reading.End <= last)
+            .ToList();
+        var changes = judged
+            .Where(reading => !known.TryGetValue(reading.Key, out var stored) || stored != reading)
+            .GroupBy(reading => reading.End.Date);
+        await Parallel.ForEachAsync(
+            changes,
+            new ParallelOptions { MaxDegreeOfParallelism = 8, CancellationToken = cancel },
+            async (ofDay, token) =>
+                await store.UpdateBytesAsync(
+                    KeyOf(ofDay.Key),
+                    stored => Pack(ofDay.UnionBy(stored is null ? [] : Unpack(ofDay.Key, stored), reading => reading.Key)),
+                    token
+                )
+        );
 
-        var (added, same) = (readings.Count(reading => !known.ContainsKey(reading.Key)), readings.Count(reading => known.TryGetValue(reading.Key, out var stored) && stored.Mm == reading.Mm));
-        return new ObservationImport(added, readings.Count - added - same, same, judged.FindAll(reading => reading.Fault != GaugeFault.None && imported.ContainsKey(reading.Key)));
+        var (added, same) = (
+            readings.Count(reading => !known.ContainsKey(reading.Key)),
+            readings.Count(reading => known.TryGetValue(reading.Key, out var stored) && stored.Mm == reading.Mm)
+        );
+        return new ObservationImport(
+            added,
+            readings.Count - added - same,
+            same,
+            judged.FindAll(reading => reading.Fault != GaugeFault.None && imported.ContainsKey(reading.Key))
+        );
     }
 
-    /// <summary>Gives a function that fills in runs' observations. It keeps only the days of the last run, so give it runs in time order.</summary>
+    /// <summary>
+    /// Gives a function that fills in runs' observations. It keeps only the days of the last run, so give it runs in time order.
+    /// </summary>
     public async Task<Func<EnsembleRun, Task>> JoinerAsync(CancellationToken cancel)
     {
         var days = await DaysAsync(cancel);
         Dictionary<DateTime, ILookup<(string, DateTime), GaugeReading>> loaded = [];
         return async run =>
         {
-            if (days.Count == 0 || run.Windows.Count == 0) return;
+            if (days.Count == 0 || run.Windows.Count == 0)
+                return;
             var wanted = days.GetViewBetween(run.RunTime.Date, run.EndOf(run.Windows[^1]).Date);
-            foreach (var day in loaded.Keys.Except(wanted).ToList()) loaded.Remove(day);
-            foreach (var day in wanted.Except(loaded.Keys).ToList()) loaded[day] = (await ReadDayAsync(day, cancel)).ToLookup(reading => (reading.StationId, reading.End));
+            foreach (var day in loaded.Keys.Except(wanted).ToList())
+                loaded.Remove(day);
+            foreach (var day in wanted.Except(loaded.Keys).ToList())
+                loaded[day] = (await ReadDayAsync(day, cancel)).ToLookup(reading => (reading.StationId, reading.End));
             foreach (var (place, station) in loaded.Count == 0 ? [] : run.Stations.Index())
             {
                 foreach (var window in run.Windows)
                 {
-                    if (GaugeChecks.Total(end => loaded.GetValueOrDefault(end.Date)?[(station.Id, end)] ?? [], run.EndOf(window), run.WindowHours) is { } mm) window.ObservedMm[place] = (float)mm;
+                    if (
+                        GaugeChecks.Total(
+                            end => loaded.GetValueOrDefault(end.Date)?[(station.Id, end)] ?? [],
+                            run.EndOf(window),
+                            run.WindowHours
+                        ) is
+                        { } mm
+                    )
+                        window.ObservedMm[place] = (float)mm;
                 }
             }
         };
     }
 
     private async Task<SortedSet<DateTime>> DaysAsync(CancellationToken cancel) =>
-        [.. (await store.ListAsync(Root, cancel)).Select(key => DateTime.ParseExact(Path.GetFileNameWithoutExtension(key), DayFormat, CultureInfo.InvariantCulture))];
+        [
+            .. (await store.ListAsync(Root, cancel)).Select(key =>
+                DateTime.ParseExact(Path.GetFileNameWithoutExtension(key), DayFormat, CultureInfo.InvariantCulture)
+            ),
+        ];
 
-    private async Task<List<GaugeReading>> ReadDayAsync(DateTime day, CancellationToken cancel) => await store.ReadAsync(KeyOf(day), cancel) is { } blob ? Unpack(day, blob.Content) : [];
+    private async Task<List<GaugeReading>> ReadDayAsync(DateTime day, CancellationToken cancel) =>
+        await store.ReadAsync(KeyOf(day), cancel) is { } blob ? Unpack(day, blob.Content) : [];
 
     private static string KeyOf(DateTime day) => $"{Root}{day.ToString(DayFormat, CultureInfo.InvariantCulture)}.obs";
 
     // Each reading is its station's place in the header, its second of the day and its hours as int32, its float32 mm, and a byte for its fault.
     private static byte[] Pack(IEnumerable<GaugeReading> readings)
     {
-        var sorted = readings.OrderBy(reading => reading.StationId, StringComparer.Ordinal).ThenBy(reading => (reading.End, reading.Hours)).ToList();
+        var sorted = readings
+            .OrderBy(reading => reading.StationId, StringComparer.Ordinal)
+            .ThenBy(reading => (reading.End, reading.Hours))
+            .ToList();
         string[] stations = [.. sorted.Select(reading => reading.StationId).Distinct()];
         return PackedDocument.Pack(new Header(1, stations, sorted.Count), stream =>
         {
@@ -90,15 +140,26 @@ public sealed class ObservationArchive(IStore store)
         });
     }
 
-    private static List<GaugeReading> Unpack(DateTime day, byte[] packed) => PackedDocument.Unpack<Header, List<GaugeReading>>(KeyOf(day), packed, (header, stream) =>
-    {
-        const int ReadingBytes = 17;
-        var bytes = new byte[header.Count * ReadingBytes];
-        stream.ReadExactly(bytes);
-        var (reader, midnight) = (new BinaryReader(new MemoryStream(bytes)), DateTime.SpecifyKind(day, DateTimeKind.Utc));
-        return [.. Enumerable.Range(0, header.Count).Select(_ =>
-            new GaugeReading(header.Stations[reader.ReadInt32()], midnight.AddSeconds(reader.ReadInt32()), reader.ReadInt32(), reader.ReadSingle(), (GaugeFault)reader.ReadByte()))];
-    });
+    private static List<GaugeReading> Unpack(DateTime day, byte[] packed) =>
+        PackedDocument.Unpack<Header, List<GaugeReading>>(KeyOf(day), packed, (header, stream) =>
+        {
+            const int ReadingBytes = 17;
+            var bytes = new byte[header.Count * ReadingBytes];
+            stream.ReadExactly(bytes);
+            var (reader, midnight) = (new BinaryReader(new MemoryStream(bytes)), DateTime.SpecifyKind(day, DateTimeKind.Utc));
+            return
+            [
+                .. Enumerable
+                    .Range(0, header.Count)
+                    .Select(_ => new GaugeReading(
+                        header.Stations[reader.ReadInt32()],
+                        midnight.AddSeconds(reader.ReadInt32()),
+                        reader.ReadInt32(),
+                        reader.ReadSingle(),
+                        (GaugeFault)reader.ReadByte()
+                    )),
+            ];
+        });
 
     private sealed record Header(int FormatVersion, string[] Stations, int Count);
 }

@@ -26,12 +26,14 @@ public static class PackedDocument
         {
             using var reader = new BinaryReader(new GZipStream(new MemoryStream(packed), CompressionMode.Decompress));
             var length = reader.ReadInt32();
-            if (length is < 0 or > 64 << 20) throw new InvalidDataException("Its header has no sensible length.");
+            if (length is < 0 or > 64 << 20)
+                throw new InvalidDataException("Its header has no sensible length.");
             var result = readArrays(Documents.Parse<THeader>(key, reader.ReadBytes(length)), reader.BaseStream);
             // Reading to the end also checks gzip's checksum.
             return reader.BaseStream.ReadByte() < 0 ? result : throw new InvalidDataException("It is longer than its header says.");
         }
-        catch (Exception error) when (error is EndOfStreamException or InvalidDataException && !error.Message.StartsWith(key, StringComparison.Ordinal))
+        catch (Exception error)
+            when (error is EndOfStreamException or InvalidDataException && !error.Message.StartsWith(key, StringComparison.Ordinal))
         {
             throw new InvalidDataException($"{key} in the store is damaged: {error.Message}", error);
         }

@@ -6,7 +6,9 @@ using RainCast.Core.Products;
 
 namespace RainCast.Storage;
 
-/// <summary>A <see cref="PackedDocument"/> of a run's members, then six float64 parameters for each window and station, NaN where uncalibrated.</summary>
+/// <summary>
+/// A <see cref="PackedDocument"/> of a run's members, then six float64 parameters for each window and station, NaN where uncalibrated.
+/// </summary>
 public static class PublishedRunFormat
 {
     public const string FileName = "values.bin";
@@ -16,30 +18,52 @@ public static class PublishedRunFormat
     {
         var (members, calibrated) = (RunFormat.Pack(published.Forecast.Run), published.Forecast.Calibrated);
         var head = published.Forecast.Head ?? default;
-        return PackedDocument.Pack(new Header(1, published.Summary, published.Settings, published.MissingLeadHours, head, members.Length), stream =>
-        {
-            stream.Write(members);
-            foreach (var window in calibrated)
+        return PackedDocument.Pack(
+            new Header(1, published.Summary, published.Settings, published.MissingLeadHours, head, members.Length),
+            stream =>
             {
-                double[] values = [.. window.SelectMany(rain => rain is null ? Enumerable.Repeat(double.NaN, Parameters) : [rain.P, rain.Mu, rain.Sigma, rain.U, rain.SigmaU, rain.Xi])];
-                stream.Write(MemoryMarshal.AsBytes(values.AsSpan()));
-            }
-        }, CompressionLevel.NoCompression);
+                stream.Write(members);
+                foreach (var window in calibrated)
+                {
+                    double[] values =
+                    [
+                        .. window.SelectMany(rain =>
+                            rain is null
+                                ? Enumerable.Repeat(double.NaN, Parameters)
+                                : [rain.P, rain.Mu, rain.Sigma, rain.U, rain.SigmaU, rain.Xi]
+                        ),
+                    ];
+                    stream.Write(MemoryMarshal.AsBytes(values.AsSpan()));
+                }
+            },
+            CompressionLevel.NoCompression
+        );
     }
 
-    public static PublishedRun Unpack(string key, byte[] packed) => PackedDocument.Unpack<Header, PublishedRun>(key, packed, (header, stream) =>
-    {
-        var members = new byte[header.MemberBytes];
-        stream.ReadExactly(members);
-        var run = RunFormat.Unpack(key, members);
-        var calibrated = run.Windows.Select(_ =>
+    public static PublishedRun Unpack(string key, byte[] packed) =>
+        PackedDocument.Unpack<Header, PublishedRun>(key, packed, (header, stream) =>
         {
-            var values = new double[Parameters * run.Stations.Count];
-            stream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
-            return values.Chunk(Parameters).Select(x => double.IsNaN(x[0]) ? null : new ParametricRain(header.Head, x[0], x[1], x[2], x[3], x[4], x[5])).ToArray();
+            var members = new byte[header.MemberBytes];
+            stream.ReadExactly(members);
+            var run = RunFormat.Unpack(key, members);
+            var calibrated = run.Windows.Select(_ =>
+            {
+                var values = new double[Parameters * run.Stations.Count];
+                stream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
+                return values
+                    .Chunk(Parameters)
+                    .Select(x => double.IsNaN(x[0]) ? null : new ParametricRain(header.Head, x[0], x[1], x[2], x[3], x[4], x[5]))
+                    .ToArray();
+            });
+            return new PublishedRun(header.Run, new RunForecast(run, [.. calibrated]), header.Settings, header.MissingLeadHours);
         });
-        return new PublishedRun(header.Run, new RunForecast(run, [.. calibrated]), header.Settings, header.MissingLeadHours);
-    });
 
-    private sealed record Header(int FormatVersion, RunSummary Run, ProductSettings Settings, IReadOnlyList<int> MissingLeadHours, Head Head, int MemberBytes);
+    private sealed record Header(
+        int FormatVersion,
+        RunSummary Run,
+        ProductSettings Settings,
+        IReadOnlyList<int> MissingLeadHours,
+        Head Head,
+        int MemberBytes
+    );
 }

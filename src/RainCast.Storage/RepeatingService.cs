@@ -3,7 +3,9 @@ using Microsoft.Extensions.Logging;
 
 namespace RainCast.Storage;
 
-/// <summary>Background work over the store, done at the start and then at intervals. A failure is logged, and ends only that round.</summary>
+/// <summary>
+/// Background work over the store, done at the start and then at intervals. A failure is logged, and ends only that round.
+/// </summary>
 public abstract partial class RepeatingService(TimeSpan interval, string activity, TimeProvider clock, ILogger log) : BackgroundService
 {
     protected TimeProvider Clock => clock;

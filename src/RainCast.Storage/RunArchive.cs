@@ -20,32 +20,50 @@ public sealed class RunArchive(IStore store)
     public Task AddAsync(EnsembleRun run, CancellationToken cancel)
     {
         var key = KeyOf(new ArchiveSeries(run.Source, run.WindowHours), run.RunTime);
-        return store.UpdateBytesAsync(key, stored => RunFormat.Pack(stored is null ? run : RunMerger.Merge(RunFormat.Unpack(key, stored), run)), cancel);
+        return store.UpdateBytesAsync(
+            key,
+            stored => RunFormat.Pack(stored is null ? run : RunMerger.Merge(RunFormat.Unpack(key, stored), run)),
+            cancel
+        );
     }
 
-    public async Task<DateTime?> NewestRunTimeAsync(ArchiveSeries series, CancellationToken cancel) => await store.ListAsync(Prefix(series), cancel) is [.., var key] ? RunTimeOf(key) : null;
+    public async Task<DateTime?> NewestRunTimeAsync(ArchiveSeries series, CancellationToken cancel) =>
+        await store.ListAsync(Prefix(series), cancel) is [.., var key] ? RunTimeOf(key) : null;
 
     /// <summary>The run as it is stored, without the gauges' readings.</summary>
     public async Task<EnsembleRun?> FindAsync(ArchiveSeries series, DateTime runTime, CancellationToken cancel) =>
         await store.ReadAsync(KeyOf(series, runTime), cancel) is { } blob ? RunFormat.Unpack(KeyOf(series, runTime), blob.Content) : null;
 
     public async Task<IReadOnlyList<ArchiveSeries>> ListSeriesAsync(CancellationToken cancel) =>
-        [.. (await store.ListAsync(Root, cancel)).Select(key => key.Split('/')).Select(parts => new ArchiveSeries(parts[2], int.Parse(parts[3][..^1]))).Distinct()];
+        [
+            .. (await store.ListAsync(Root, cancel))
+                .Select(key => key.Split('/'))
+                .Select(parts => new ArchiveSeries(parts[2], int.Parse(parts[3][..^1])))
+                .Distinct(),
+        ];
 
     /// <summary>Streams the runs in time order, with their observations, and with only the windows that end in [from, until).</summary>
-    public async IAsyncEnumerable<EnsembleRun> ReadAsync(ArchiveSeries series, DateTime? from, DateTime? until, [EnumeratorCancellation] CancellationToken cancel)
+    public async IAsyncEnumerable<EnsembleRun> ReadAsync(
+        ArchiveSeries series,
+        DateTime? from,
+        DateTime? until,
+        [EnumeratorCancellation] CancellationToken cancel
+    )
     {
-        var keys = (await store.ListAsync(Prefix(series), cancel))
-            .Where(key => !(RunTimeOf(key) >= until) && !(RunTimeOf(key).AddHours(Limits.LeadHours) < from));
+        var keys = (await store.ListAsync(Prefix(series), cancel)).Where(key =>
+            !(RunTimeOf(key) >= until) && !(RunTimeOf(key).AddHours(Limits.LeadHours) < from)
+        );
         var join = await new ObservationArchive(store).JoinerAsync(cancel);
         foreach (var batch in keys.Chunk(ReadAhead))
         {
             foreach (var (key, blob) in batch.Zip(await Task.WhenAll(batch.Select(key => store.ReadAsync(key, cancel)))))
             {
-                if (blob is null) continue;
+                if (blob is null)
+                    continue;
                 var run = RunFormat.Unpack(key, blob.Content);
                 var windows = run.Windows.Where(window => !(run.EndOf(window) < from) && !(run.EndOf(window) >= until)).ToList();
-                if (windows.Count == 0) continue;
+                if (windows.Count == 0)
+                    continue;
                 await join(run = run with { Windows = windows });
                 yield return run;
             }

@@ -4,35 +4,56 @@ using RainCast.Core.Stations;
 
 namespace RainCast.Storage;
 
-/// <summary>A run's station values as a <see cref="PackedDocument"/>: for each window its values, then its observations, as float32.</summary>
+/// <summary>
+/// A run's station values as a <see cref="PackedDocument"/>: for each window its values, then its observations, as float32.
+/// </summary>
 public static class RunFormat
 {
-    public static byte[] Pack(EnsembleRun run) => PackedDocument.Pack(
-        new Header(1, run.Source, run.RunTime, run.WindowHours, run.Stations, run.Variables, [.. run.Windows.Select(w => new WindowHeader(w.LeadHours, w.Members))]),
-        stream =>
-        {
-            foreach (var window in run.Windows)
+    public static byte[] Pack(EnsembleRun run) =>
+        PackedDocument.Pack(
+            new Header(
+                1,
+                run.Source,
+                run.RunTime,
+                run.WindowHours,
+                run.Stations,
+                run.Variables,
+                [.. run.Windows.Select(w => new WindowHeader(w.LeadHours, w.Members))]
+            ),
+            stream =>
             {
-                stream.Write(MemoryMarshal.AsBytes(window.Values.AsSpan()));
-                stream.Write(MemoryMarshal.AsBytes(window.ObservedMm.AsSpan()));
+                foreach (var window in run.Windows)
+                {
+                    stream.Write(MemoryMarshal.AsBytes(window.Values.AsSpan()));
+                    stream.Write(MemoryMarshal.AsBytes(window.ObservedMm.AsSpan()));
+                }
             }
+        );
+
+    public static EnsembleRun Unpack(string key, byte[] packed) =>
+        PackedDocument.Unpack<Header, EnsembleRun>(key, packed, (header, stream) =>
+        {
+            var windows = header
+                .Windows.Select(w => new EnsembleWindow(w.LeadHours, w.Members, header.Variables.Count, header.Stations.Count))
+                .ToList();
+            foreach (var window in windows)
+            {
+                stream.ReadExactly(MemoryMarshal.AsBytes(window.Values.AsSpan()));
+                stream.ReadExactly(MemoryMarshal.AsBytes(window.ObservedMm.AsSpan()));
+            }
+
+            return new EnsembleRun(header.Source, header.RunTime, header.WindowHours, header.Stations, header.Variables, windows);
         });
 
-    public static EnsembleRun Unpack(string key, byte[] packed) => PackedDocument.Unpack<Header, EnsembleRun>(key, packed, (header, stream) =>
-    {
-        var windows = header.Windows.Select(w => new EnsembleWindow(w.LeadHours, w.Members, header.Variables.Count, header.Stations.Count)).ToList();
-        foreach (var window in windows)
-        {
-            stream.ReadExactly(MemoryMarshal.AsBytes(window.Values.AsSpan()));
-            stream.ReadExactly(MemoryMarshal.AsBytes(window.ObservedMm.AsSpan()));
-        }
-
-        return new EnsembleRun(header.Source, header.RunTime, header.WindowHours, header.Stations, header.Variables, windows);
-    });
-
     private sealed record Header(
-        int FormatVersion, string Source, DateTime RunTime, int WindowHours,
-        IReadOnlyList<Station> Stations, IReadOnlyList<string> Variables, IReadOnlyList<WindowHeader> Windows);
+        int FormatVersion,
+        string Source,
+        DateTime RunTime,
+        int WindowHours,
+        IReadOnlyList<Station> Stations,
+        IReadOnlyList<string> Variables,
+        IReadOnlyList<WindowHeader> Windows
+    );
 
     private sealed record WindowHeader(int LeadHours, int[] Members);
 }

@@ -8,5 +8,7 @@ internal static class StoreKey
     public static string Checked(string key) =>
         key.Length <= 900 && !key.Any(c => c == '\\' || char.IsControl(c)) && key.Split('/').All(part => part.Length > 0 && part[0] != '.')
             ? key
-            : throw new BadInputException($"'{key.ReplaceLineEndings(" ")}' is no store key: its parts cannot be empty or start with a dot.");
+            : throw new BadInputException(
+                $"'{key.ReplaceLineEndings(" ")}' is no store key: its parts cannot be empty or start with a dot."
+            );
 }

@@ -22,28 +22,53 @@ public sealed class StoreOptions
     internal TimeSpan FirstRetryDelay { get; init; } = TimeSpan.FromMilliseconds(300);
 
     /// <summary>Another store, with the same credentials.</summary>
-    public StoreOptions At(string store) => new() { Store = store, StoreAccountKey = StoreAccountKey, StoreUsesIdentity = StoreUsesIdentity };
+    public StoreOptions At(string store) =>
+        new()
+        {
+            Store = store,
+            StoreAccountKey = StoreAccountKey,
+            StoreUsesIdentity = StoreUsesIdentity,
+        };
 
     public IStore Open()
     {
-        if (string.IsNullOrWhiteSpace(Store)) throw new BadInputException("Store is empty. Give a folder or a container's URL.");
-        if (Store.Contains("AccountKey=", StringComparison.OrdinalIgnoreCase) || Store.StartsWith("UseDevelopmentStorage=", StringComparison.OrdinalIgnoreCase))
+        if (string.IsNullOrWhiteSpace(Store))
+            throw new BadInputException("Store is empty. Give a folder or a container's URL.");
+        if (
+            Store.Contains("AccountKey=", StringComparison.OrdinalIgnoreCase)
+            || Store.StartsWith("UseDevelopmentStorage=", StringComparison.OrdinalIgnoreCase)
+        )
             throw new BadInputException("Store is a connection string. Give the container's URL, and the key as StoreAccountKey.");
         if (!Store.Contains("://", StringComparison.Ordinal))
-            return File.Exists(Store) ? throw new BadInputException($"{Store}: the store must be a folder, and this is a file.") : new FolderStore(Store);
+            return File.Exists(Store)
+                ? throw new BadInputException($"{Store}: the store must be a folder, and this is a file.")
+                : new FolderStore(Store);
 
-        if (!Uri.TryCreate(Store, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https") || url.UserInfo != ""
-            || AddressOf(url) is not { BlobContainerName.Length: > 0, BlobName: null or "" })
+        if (
+            !Uri.TryCreate(Store, UriKind.Absolute, out var url)
+            || url.Scheme is not ("http" or "https")
+            || url.UserInfo != ""
+            || AddressOf(url) is not { BlobContainerName.Length: > 0, BlobName: null or "" }
+        )
             throw new BadInputException("Store is not a container's URL, such as https://ACCOUNT.blob.core.windows.net/CONTAINER.");
         return new AzureBlobStore(Client(url), FirstRetryDelay);
     }
 
-    /// <summary>The container and key of a blob in the store's own account, for which the store's credentials serve. Otherwise null.</summary>
+    /// <summary>
+    /// The container and key of a blob in the store's own account, for which the store's credentials serve. Otherwise null.
+    /// </summary>
     public (IStore Container, string Key)? InOwnAccount(Uri blob)
     {
-        if (!Uri.TryCreate(Store, UriKind.Absolute, out var url) || url.Scheme != blob.Scheme || url.Authority != blob.Authority || blob.Query != "") return null;
+        if (
+            !Uri.TryCreate(Store, UriKind.Absolute, out var url)
+            || url.Scheme != blob.Scheme
+            || url.Authority != blob.Authority
+            || blob.Query != ""
+        )
+            return null;
         var (own, other) = (AddressOf(url), AddressOf(blob));
-        if (own.AccountName != other.AccountName || string.IsNullOrEmpty(other.BlobName)) return null;
+        if (own.AccountName != other.AccountName || string.IsNullOrEmpty(other.BlobName))
+            return null;
         own.BlobContainerName = other.BlobContainerName;
         return (new AzureBlobStore(Client(own.ToUri()), FirstRetryDelay), other.BlobName);
     }
@@ -55,9 +80,11 @@ public sealed class StoreOptions
         // Polly retries. With the SDK's retries on as well, the two would multiply.
         var options = new BlobClientOptions { Retry = { MaxRetries = 0, NetworkTimeout = TimeSpan.FromSeconds(30) } };
         var account = AddressOf(url).AccountName;
-        if (StoreUsesIdentity) return new BlobContainerClient(url, new DefaultAzureCredential(), options);
+        if (StoreUsesIdentity)
+            return new BlobContainerClient(url, new DefaultAzureCredential(), options);
         var key = StoreAccountKey ?? (account == EmulatorAccount && url.Query == "" ? EmulatorKey : null);
-        if (key is null) return new BlobContainerClient(url, options);
+        if (key is null)
+            return new BlobContainerClient(url, options);
         return System.Buffers.Text.Base64.IsValid(key)
             ? new BlobContainerClient(url, new StorageSharedKeyCredential(account, key), options)
             : throw new BadInputException("StoreAccountKey is not Base64.");

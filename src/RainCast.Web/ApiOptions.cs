@@ -30,15 +30,28 @@ public sealed class ApiOptions
         SettingText.CheckRange("Api:MaxBodyKB", MaxBodyKB, 1, 16_384);
         SettingText.CheckRange("Api:MaxSubscriptionsPerKey", MaxSubscriptionsPerKey, 1, SubscriptionStore.MostSubscriptions);
         SettingText.CheckRange("Api:StaleAfter", StaleAfter, TimeSpan.FromHours(1), TimeSpan.FromDays(30));
-        if (SettingText.Items(Urls).Any(url => !Uri.TryCreate(url.Replace("*", "any"), UriKind.Absolute, out var address) || address is not { Scheme: "http", PathAndQuery: "/" }))
+        if (
+            SettingText
+                .Items(Urls)
+                .Any(url =>
+                    !Uri.TryCreate(url.Replace("*", "any"), UriKind.Absolute, out var address)
+                    || address is not { Scheme: "http", PathAndQuery: "/" }
+                )
+        )
             throw new BadInputException($"Api:Urls is '{Urls}', and must be such as http://127.0.0.1:8080. Put a proxy in front for TLS.");
         _ = KeyList();
     }
 
     internal List<(string Owner, string Key)> KeyList() =>
-    [
-        .. SettingText.Items(Keys).Select(entry => entry.Split(':', 2) is [var owner, { Length: >= ShortestKey } key] && Subscription.IsId(owner)
-            ? (owner, key)
-            : throw new BadInputException($"Api:Keys must be NAME:KEY with commas between: a name of small letters, digits and hyphens, and a key of {ShortestKey} or more characters.")),
-    ];
+        [
+            .. SettingText
+                .Items(Keys)
+                .Select(entry =>
+                    entry.Split(':', 2) is [var owner, { Length: >= ShortestKey } key] && Subscription.IsId(owner)
+                        ? (owner, key)
+                        : throw new BadInputException(
+                            $"Api:Keys must be NAME:KEY with commas between: a name of small letters, digits and hyphens, and a key of {ShortestKey} or more characters."
+                        )
+                ),
+        ];
 }

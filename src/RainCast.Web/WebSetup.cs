@@ -15,44 +15,74 @@ public static class WebSetup
 {
     private const string PerCaller = "per-caller";
 
-    public static IServiceCollection AddApi(this IServiceCollection services, ApiOptions options, KnownStations stations) => services
-        .AddSingleton(options)
-        .AddSingleton(stations)
-        .AddSingleton<ApiKeys>()
-        .AddSingleton<RunCache>()
-        .AddSingleton<Problems>()
-        .AddRouting()
-        .Configure<KestrelServerOptions>(server => (server.Limits.MaxRequestBodySize, server.AddServerHeader) = (options.MaxBodyKB << 10, false))
-        .Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true)
-        .ConfigureHttpJsonOptions(json =>
-        {
-            (json.SerializerOptions.Encoder, json.SerializerOptions.NumberHandling) = (Documents.Compact.Encoder, Documents.Compact.NumberHandling);
-            foreach (var converter in Documents.Compact.Converters) json.SerializerOptions.Converters.Add(converter);
-        })
-        .AddRateLimiter(limiter =>
-        {
-            limiter.RejectionStatusCode = StatusCodes.Status429TooManyRequests;
-            limiter.OnRejected = (rejected, _) =>
+    public static IServiceCollection AddApi(this IServiceCollection services, ApiOptions options, KnownStations stations) =>
+        services
+            .AddSingleton(options)
+            .AddSingleton(stations)
+            .AddSingleton<ApiKeys>()
+            .AddSingleton<RunCache>()
+            .AddSingleton<Problems>()
+            .AddRouting()
+            .Configure<KestrelServerOptions>(server =>
+                (server.Limits.MaxRequestBodySize, server.AddServerHeader) = (options.MaxBodyKB << 10, false)
+            )
+            .Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true)
+            .ConfigureHttpJsonOptions(json =>
             {
-                rejected.HttpContext.Response.Headers.RetryAfter = "60";
-                return ValueTask.CompletedTask;
-            };
-            limiter.AddPolicy(PerCaller, context => RateLimitPartition.GetFixedWindowLimiter(
-                context.RequestServices.GetRequiredService<ApiKeys>().CallerOf(context), _ => new() { PermitLimit = options.RequestsPerMinute, Window = TimeSpan.FromMinutes(1) }));
-        })
-        .AddOpenApi(api => api.AddDocumentTransformer((document, _, _) =>
-        {
-            (document.Info, document.Servers) = (new OpenApiInfo { Title = "RainCast.Ops", Version = "1" }, []);
-            document.AddComponent<IOpenApiSecurityScheme>("key", new OpenApiSecurityScheme { Type = SecuritySchemeType.ApiKey, In = ParameterLocation.Header, Name = ApiKeys.Header });
-            // Some routes need the key, and others answer differently with it.
-            document.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference("key", document)] = [] }, []];
-            return Task.CompletedTask;
-        }));
+                (json.SerializerOptions.Encoder, json.SerializerOptions.NumberHandling) = (
+                    Documents.Compact.Encoder,
+                    Documents.Compact.NumberHandling
+                );
+                foreach (var converter in Documents.Compact.Converters)
+                    json.SerializerOptions.Converters.Add(converter);
+            })
+            .AddRateLimiter(limiter =>
+            {
+                limiter.RejectionStatusCode = StatusCodes.Status429TooManyRequests;
+                limiter.OnRejected = (rejected, _) =>
+                {
+                    rejected.HttpContext.Response.Headers.RetryAfter = "60";
+                    return ValueTask.CompletedTask;
+                };
+                limiter.AddPolicy(PerCaller, context =>
+                    RateLimitPartition.GetFixedWindowLimiter(context.RequestServices.GetRequiredService<ApiKeys>().CallerOf(context), _ =>
+                        new() { PermitLimit = options.RequestsPerMinute, Window = TimeSpan.FromMinutes(1) }
+                    )
+                );
+            })
+            .AddOpenApi(api =>
+                api.AddDocumentTransformer(
+                    (document, _, _) =>
+                    {
+                        (document.Info, document.Servers) = (new OpenApiInfo { Title = "RainCast.Ops", Version = "1" }, []);
+                        document.AddComponent<IOpenApiSecurityScheme>(
+                            "key",
+                            new OpenApiSecurityScheme
+                            {
+                                Type = SecuritySchemeType.ApiKey,
+                                In = ParameterLocation.Header,
+                                Name = ApiKeys.Header,
+                            }
+                        );
+                        // Some routes need the key, and others answer differently with it.
+                        document.Security =
+                        [
+                            new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference("key", document)] = [] },
+                            [],
+                        ];
+                        return Task.CompletedTask;
+                    }
+                )
+            );
 
     public static void MapApi(this WebApplication app)
     {
         app.UseMiddleware<Problems>().UseRouting().UseRateLimiter();
-        var v1 = app.MapGroup("/v1").RequireRateLimiting(PerCaller).WithTags("RainCast").ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status404NotFound);
+        var v1 = app.MapGroup("/v1")
+            .RequireRateLimiting(PerCaller)
+            .WithTags("RainCast")
+            .ProducesProblem(StatusCodes.Status400BadRequest)
+            .ProducesProblem(StatusCodes.Status404NotFound);
         ForecastRoutes.Map(v1);
         AlertRoutes.Map(v1);
         SubscriptionRoutes.Map(v1);

@@ -14,7 +14,9 @@ using RainCast.Storage;
 
 namespace RainCast.Benchmarks;
 
-/// <summary>A whole run of 51 members and 60 steps, from 2.5 GB of files to its products and alerts, with a model of the default size.</summary>
+/// <summary>
+/// A whole run of 51 members and 60 steps, from 2.5 GB of files to its products and alerts, with a model of the default size.
+/// </summary>
 internal sealed class CycleBenchmark : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("raincast-benchmark");
@@ -25,7 +27,8 @@ internal sealed class CycleBenchmark : IDisposable
     {
         WriteRun(data.RainField);
         using var set = new TrainingSet(Sources.Ifs, 6, ["tp"], new NetworkSettings());
-        foreach (var run in SimulatedWeather.DailyRuns(new DateTime(2025, 1, 1), 60, 11, seed: 1)) set.Add(run.AtStations(SimulatedWeather.Stations(30, 1), [6, 360]));
+        foreach (var run in SimulatedWeather.DailyRuns(new DateTime(2025, 1, 1), 60, 11, seed: 1))
+            set.Add(run.AtStations(SimulatedWeather.Stations(30, 1), [6, 360]));
         model = Trainer.Train(set, new TrainingSettings { MaxEpochs = 1 }, DeviceChoice.Cpu, _ => { }, default);
     }
 
@@ -45,11 +48,15 @@ internal sealed class CycleBenchmark : IDisposable
 
         var (running, cold) = (Timing.Median(warm.Skip(1)), await benchmark.InNewProcessAsync(data.Stations));
         var peer = Timing.Milliseconds(() => Parallel.ForEach(benchmark.files, path =>
-        {
-            using var file = File.OpenHandle(path);
-            var buffer = new byte[1 << 21];
-            foreach (var place in GribScanner.Scan(file, path)) DecodeBenchmark.WithEcCodes(buffer.AsSpan(0, RandomAccess.Read(file, buffer.AsSpan(0, place.Length), place.Offset)), points);
-        })) / 1000;
+                {
+                    using var file = File.OpenHandle(path);
+                    var buffer = new byte[1 << 21];
+                    foreach (var place in GribScanner.Scan(file, path))
+                        DecodeBenchmark.WithEcCodes(
+                            buffer.AsSpan(0, RandomAccess.Read(file, buffer.AsSpan(0, place.Length), place.Offset)),
+                            points
+                        );
+                })) / 1000;
         Console.WriteLine($"cycle, ecCodes' extraction alone on {Environment.ProcessorCount} cores: {peer:F1} s");
         Console.WriteLine($"cycle, ours in a running process: {running:F2} s, {running / peer:F3} of that");
         Console.WriteLine($"cycle, ours in a new process: {cold.Seconds:F2} s, {cold.Seconds / peer:F3} of that, peak {cold.PeakMB:F0} MB");
@@ -63,7 +70,9 @@ internal sealed class CycleBenchmark : IDisposable
         {
             var cost = await benchmark.InNewProcessAsync(SimulatedWeather.Stations(count, seed: 1));
             first ??= cost;
-            Console.WriteLine($"scale, {count} stations: {cost.Seconds:F1} s ({cost.Seconds / first.Value.Seconds:F1} times), peak {cost.PeakMB:F0} MB ({cost.PeakMB / first.Value.PeakMB:F1} times)");
+            Console.WriteLine(
+                $"scale, {count} stations: {cost.Seconds:F1} s ({cost.Seconds / first.Value.Seconds:F1} times), peak {cost.PeakMB:F0} MB ({cost.PeakMB / first.Value.PeakMB:F1} times)"
+            );
         }
     }
 
@@ -71,7 +80,8 @@ internal sealed class CycleBenchmark : IDisposable
 
     private static void CheckAlerted(string output)
     {
-        if (!output.Contains("calibrated by") || !output.Contains("ALERT")) throw new InvalidOperationException($"The cycle gave no calibrated alert:\n{output}");
+        if (!output.Contains("calibrated by") || !output.Contains("ALERT"))
+            throw new InvalidOperationException($"The cycle gave no calibrated alert:\n{output}");
     }
 
     // Every message has the real field's packed data. A rising reference value makes them totals, with a storm in one window.
@@ -104,8 +114,16 @@ internal sealed class CycleBenchmark : IDisposable
 
     private async Task<(double Seconds, double PeakMB)> InNewProcessAsync(IReadOnlyList<Station> stations)
     {
-        var (executable, usage) = (Path.Combine(AppContext.BaseDirectory, "../../RainCast.Cli/release-cpu/raincast.dll"), Path.Combine(folder.FullName, "usage"));
-        using var process = Process.Start(new ProcessStartInfo("/usr/bin/time", ["-f", "%e %M", "-o", usage, "dotnet", executable, .. await ArgumentsAsync(stations)]) { RedirectStandardOutput = true });
+        var (executable, usage) = (
+            Path.Combine(AppContext.BaseDirectory, "../../RainCast.Cli/release-cpu/raincast.dll"),
+            Path.Combine(folder.FullName, "usage")
+        );
+        using var process = Process.Start(
+            new ProcessStartInfo("/usr/bin/time", ["-f", "%e %M", "-o", usage, "dotnet", executable, .. await ArgumentsAsync(stations)])
+            {
+                RedirectStandardOutput = true,
+            }
+        );
         CheckAlerted(await process.StandardOutput.ReadToEndAsync());
         await process.WaitForExitAsync();
         var figures = Array.ConvertAll(File.ReadAllText(usage).Split(' '), double.Parse);

@@ -12,13 +12,26 @@ internal static class DecodeBenchmark
     public static Task RunAsync(RealData data)
     {
         var random = new Random(1);
-        var globe = Enumerable.Range(0, 5000).Select(i => new Station($"{i}", "", double.RadiansToDegrees(Math.Asin(2 * random.NextDouble() - 1)), 360 * random.NextDouble() - 180, null));
+        var globe = Enumerable
+            .Range(0, 5000)
+            .Select(i => new Station(
+                $"{i}",
+                "",
+                double.RadiansToDegrees(Math.Asin(2 * random.NextDouble() - 1)),
+                360 * random.NextDouble() - 180,
+                null
+            ));
         foreach (var stations in new[] { data.Stations, [.. globe] })
         {
             var (bytes, lookup) = (data.RainField, new StationLookup(stations, Interpolation.Bilinear));
             var (request, points) = (new FieldRequest(["tp"], new WindowPlan(24)), PointsOf(bytes, lookup));
-            if (!WithEcCodes(bytes, points).SequenceEqual(PointDecoder.Decode(GribMessage.Parse(bytes), points))) throw new InvalidOperationException("The values differ.");
-            var (ours, peer) = Timing.Compare(() => GribReader.TryReadMessage(bytes, 1, new FieldCollector("benchmark", lookup, request)), () => WithEcCodes(bytes, points), rounds: 200);
+            if (!WithEcCodes(bytes, points).SequenceEqual(PointDecoder.Decode(GribMessage.Parse(bytes), points)))
+                throw new InvalidOperationException("The values differ.");
+            var (ours, peer) = Timing.Compare(
+                () => GribReader.TryReadMessage(bytes, 1, new FieldCollector("benchmark", lookup, request)),
+                () => WithEcCodes(bytes, points),
+                rounds: 200
+            );
             Console.WriteLine($"decode, {stations.Count} stations: ours {ours:F3} ms, ecCodes {peer:F2} ms, {peer / ours:F1} times faster");
         }
 

@@ -14,5 +14,6 @@ if (args is not [var folder, .. var names] || names.Except(benchmarks.Keys).Any(
     return 2;
 }
 
-foreach (var name in names.Length > 0 ? names : [.. benchmarks.Keys]) await benchmarks[name](new RealData(folder));
+foreach (var name in names.Length > 0 ? names : [.. benchmarks.Keys])
+    await benchmarks[name](new RealData(folder));
 return 0;

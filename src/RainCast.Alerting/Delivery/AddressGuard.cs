@@ -9,34 +9,59 @@ public sealed class AddressGuard(IEnumerable<string> allowedNetworks)
 {
     /// <summary>Private, loopback, link-local, shared, reserved and multicast, and Azure's own platform address.</summary>
     private static readonly IPNetwork[] Internal = Array.ConvertAll(
-    [
-        "0.0.0.0/8", "10.0.0.0/8", "100.64.0.0/10", "127.0.0.0/8", "168.63.129.16/32", "169.254.0.0/16", "172.16.0.0/12", "192.0.0.0/24", "192.168.0.0/16", "198.18.0.0/15", "224.0.0.0/3",
-        // Teredo and 6to4 carry an IPv4 address inside.
-        "2001::/32", "2002::/16",
-    ], (string network) => IPNetwork.Parse(network));
+        [
+            "0.0.0.0/8",
+            "10.0.0.0/8",
+            "100.64.0.0/10",
+            "127.0.0.0/8",
+            "168.63.129.16/32",
+            "169.254.0.0/16",
+            "172.16.0.0/12",
+            "192.0.0.0/24",
+            "192.168.0.0/16",
+            "198.18.0.0/15",
+            "224.0.0.0/3",
+            // Teredo and 6to4 carry an IPv4 address inside.
+            "2001::/32",
+            "2002::/16",
+        ],
+        (string network) => IPNetwork.Parse(network)
+    );
 
     private static readonly IPNetwork GlobalIPv6 = IPNetwork.Parse("2000::/3");
 
     private readonly IPNetwork[] allowed =
     [
-        .. allowedNetworks.Select(text => IPNetwork.TryParse(text, out var network) ? network
+        .. allowedNetworks.Select(text =>
+            IPNetwork.TryParse(text, out var network) ? network
             : IPAddress.TryParse(text, out var address) ? new IPNetwork(address, 8 * address.GetAddressBytes().Length)
-            : throw new BadInputException($"Alerts:AllowedWebhookNetworks has '{text}', which is no address or network such as 10.1.0.0/16.")),
+            : throw new BadInputException(
+                $"Alerts:AllowedWebhookNetworks has '{text}', which is no address or network such as 10.1.0.0/16."
+            )
+        ),
     ];
 
     public bool Permits(IPAddress address)
     {
-        if (address.IsIPv4MappedToIPv6) address = address.MapToIPv4();
+        if (address.IsIPv4MappedToIPv6)
+            address = address.MapToIPv4();
         return Array.Exists(allowed, network => network.Contains(address))
-            || (!Array.Exists(Internal, network => network.Contains(address)) && (address.AddressFamily == AddressFamily.InterNetwork || GlobalIPv6.Contains(address)));
+            || (
+                !Array.Exists(Internal, network => network.Contains(address))
+                && (address.AddressFamily == AddressFamily.InterNetwork || GlobalIPv6.Contains(address))
+            );
     }
 
     /// <summary>Resolves the name once and connects to an address that was checked, so that a second look-up cannot change it.</summary>
     internal async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext context, CancellationToken cancel)
     {
         var host = context.DnsEndPoint.Host.Trim('[', ']');
-        var addresses = Array.FindAll(IPAddress.TryParse(host, out var literal) ? [literal] : await Dns.GetHostAddressesAsync(host, cancel), Permits);
-        if (addresses.Length == 0) throw new IOException("the address is private, loopback or link-local, and not in Alerts:AllowedWebhookNetworks");
+        var addresses = Array.FindAll(
+            IPAddress.TryParse(host, out var literal) ? [literal] : await Dns.GetHostAddressesAsync(host, cancel),
+            Permits
+        );
+        if (addresses.Length == 0)
+            throw new IOException("the address is private, loopback or link-local, and not in Alerts:AllowedWebhookNetworks");
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         try
         {

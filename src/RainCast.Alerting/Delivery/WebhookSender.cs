@@ -11,9 +11,17 @@ using RainCast.Storage;
 
 namespace RainCast.Alerting.Delivery;
 
-/// <summary>Makes the due attempts of one subscription's webhook. All that it knows is in the store, so retries survive a restart.</summary>
+/// <summary>
+/// Makes the due attempts of one subscription's webhook. All that it knows is in the store, so retries survive a restart.
+/// </summary>
 public sealed partial class WebhookSender(
-    DeliveryLog deliveries, AlertHistory history, SubscriptionStore subscriptions, AlertOptions options, TimeProvider clock, ILogger<WebhookSender> log) : IDisposable
+    DeliveryLog deliveries,
+    AlertHistory history,
+    SubscriptionStore subscriptions,
+    AlertOptions options,
+    TimeProvider clock,
+    ILogger<WebhookSender> log
+) : IDisposable
 {
     /// <summary>With waits that double from 5 s up to two hours, this is about a day.</summary>
     private const int MostTries = 22;
@@ -22,7 +30,15 @@ public sealed partial class WebhookSender(
     private static readonly TimeSpan LongestWait = TimeSpan.FromHours(2);
 
     // A proxy would connect for us, to an address that the guard never saw.
-    private readonly HttpClient http = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false, UseCookies = false, ConnectCallback = options.Guard().ConnectAsync })
+    private readonly HttpClient http = new(
+        new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            UseProxy = false,
+            UseCookies = false,
+            ConnectCallback = options.Guard().ConnectAsync,
+        }
+    )
     {
         Timeout = options.WebhookTimeout,
         DefaultRequestHeaders = { { "User-Agent", "RainCast.Ops" } },
@@ -34,21 +50,48 @@ public sealed partial class WebhookSender(
         {
             // Putting off the next attempt claims this one. If we die, another replica takes it then.
             var now = clock.GetUtcNow();
-            if (await deliveries.UpdateAsync(id, due => due.NextAttempt <= now ? due with { NextAttempt = now + 2 * options.WebhookTimeout } : null, cancel) is not ({ } delivery, true)) continue;
+            if (
+                await deliveries.UpdateAsync(
+                    id,
+                    due => due.NextAttempt <= now ? due with { NextAttempt = now + 2 * options.WebhookTimeout } : null,
+                    cancel
+                )
+                is not
+                ({ } delivery, true)
+            )
+                continue;
             var (state, outcome) = await AttemptAsync(delivery, cancel);
-            if (state == DeliveryState.Pending && delivery.Tries + 1 >= MostTries) state = DeliveryState.Failed;
-            var wait = TimeSpan.FromTicks((long)(Math.Min(LongestWait.Ticks, options.FirstRetryDelay.Ticks * Math.Pow(2, delivery.Tries)) * (0.8 + 0.4 * Random.Shared.NextDouble())));
+            if (state == DeliveryState.Pending && delivery.Tries + 1 >= MostTries)
+                state = DeliveryState.Failed;
+            var wait = TimeSpan.FromTicks(
+                (long)(
+                    Math.Min(LongestWait.Ticks, options.FirstRetryDelay.Ticks * Math.Pow(2, delivery.Tries))
+                    * (0.8 + 0.4 * Random.Shared.NextDouble())
+                )
+            );
             // Not cancelled by a shutdown, or a delivered alert would be sent again.
-            await deliveries.UpdateAsync(id, stored => stored with
-            {
-                State = state,
-                NextAttempt = state == DeliveryState.Pending ? clock.GetUtcNow() + wait : null,
-                Tries = stored.Tries + 1,
-                Attempts = [.. stored.Attempts.TakeLast(MostAttemptsKept - 1), new DeliveryAttempt(now, outcome)],
-            }, CancellationToken.None);
-            if (state is DeliveryState.Delivered or DeliveryState.Superseded) continue;
+            await deliveries.UpdateAsync(
+                id,
+                stored =>
+                    stored with
+                    {
+                        State = state,
+                        NextAttempt = state == DeliveryState.Pending ? clock.GetUtcNow() + wait : null,
+                        Tries = stored.Tries + 1,
+                        Attempts = [.. stored.Attempts.TakeLast(MostAttemptsKept - 1), new DeliveryAttempt(now, outcome)],
+                    },
+                CancellationToken.None
+            );
+            if (state is DeliveryState.Delivered or DeliveryState.Superseded)
+                continue;
             Telemetry.FailedDeliveries.Add(1);
-            LogFailed(state == DeliveryState.Failed ? LogLevel.Error : LogLevel.Warning, delivery.AlertId, subscriptionId, outcome, state == DeliveryState.Failed ? "is given up" : "will be tried again");
+            LogFailed(
+                state == DeliveryState.Failed ? LogLevel.Error : LogLevel.Warning,
+                delivery.AlertId,
+                subscriptionId,
+                outcome,
+                state == DeliveryState.Failed ? "is given up" : "will be tried again"
+            );
         }
     }
 
@@ -59,30 +102,53 @@ public sealed partial class WebhookSender(
         var webhook = (await subscriptions.FindAsync(delivery.SubscriptionId, cancel))?.Webhook;
         if (webhook?.Secret is not { } secret || await history.FindAsync(delivery.SubscriptionId, delivery.Name, cancel) is not { } alert)
             return (DeliveryState.Superseded, "the subscription has no webhook any more");
-        if (delivery is { Tries: > 0, Resent: false } && IncidentTracker.IsOpen(alert) && !(await history.OpenAsync(cancel)).Exists(open => open.Id == alert.Id))
+        if (
+            delivery is { Tries: > 0, Resent: false }
+            && IncidentTracker.IsOpen(alert)
+            && !(await history.OpenAsync(cancel)).Exists(open => open.Id == alert.Id)
+        )
             return (DeliveryState.Superseded, "a later alert has replaced it");
         try
         {
             using var request = Request(alert, webhook.Url, secret);
             using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancel);
             // By Standard Webhooks, 410 asks for no more attempts.
-            var state = response.IsSuccessStatusCode ? DeliveryState.Delivered : response.StatusCode == HttpStatusCode.Gone || alert.Test ? DeliveryState.Failed : DeliveryState.Pending;
+            var state =
+                response.IsSuccessStatusCode ? DeliveryState.Delivered
+                : response.StatusCode == HttpStatusCode.Gone || alert.Test ? DeliveryState.Failed
+                : DeliveryState.Pending;
             return (state, $"HTTP {(int)response.StatusCode}");
         }
         catch (Exception error) when (error is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)
         {
-            return (alert.Test ? DeliveryState.Failed : DeliveryState.Pending, error is HttpRequestException ? error.GetBaseException().Message : "no answer in time");
+            return (
+                alert.Test ? DeliveryState.Failed : DeliveryState.Pending,
+                error is HttpRequestException ? error.GetBaseException().Message : "no answer in time"
+            );
         }
     }
 
     private HttpRequestMessage Request(ExtremeRainAlert alert, string url, string secret)
     {
-        var body = JsonSerializer.SerializeToUtf8Bytes(new { type = $"alert.{alert.Status.Name()}", timestamp = alert.IssuedAt, data = alert }, Documents.Compact);
+        var body = JsonSerializer.SerializeToUtf8Bytes(
+            new
+            {
+                type = $"alert.{alert.Status.Name()}",
+                timestamp = alert.IssuedAt,
+                data = alert,
+            },
+            Documents.Compact
+        );
         var (id, timestamp) = (alert.Id.ToString(), clock.GetUtcNow().ToUnixTimeSeconds());
         return new HttpRequestMessage(HttpMethod.Post, url)
         {
             Content = new ByteArrayContent(body) { Headers = { ContentType = new MediaTypeHeaderValue("application/json") } },
-            Headers = { { "webhook-id", id }, { "webhook-timestamp", $"{timestamp}" }, { "webhook-signature", WebhookSignature.Sign(secret, id, timestamp, body) } },
+            Headers =
+            {
+                { "webhook-id", id },
+                { "webhook-timestamp", $"{timestamp}" },
+                { "webhook-signature", WebhookSignature.Sign(secret, id, timestamp, body) },
+            },
         };
     }
 

@@ -14,9 +14,14 @@ internal static class WebhookSignature
     public static byte[] KeyOf(string secret)
     {
         var key = new byte[64];
-        return secret.StartsWith(Prefix, StringComparison.Ordinal) && Convert.TryFromBase64String(secret[Prefix.Length..], key, out var length) && length >= 24
+        return
+            secret.StartsWith(Prefix, StringComparison.Ordinal)
+            && Convert.TryFromBase64String(secret[Prefix.Length..], key, out var length)
+            && length >= 24
             ? key[..length]
-            : throw new BadInputException($"A webhook's secret is {Prefix} and then 24 to 64 bytes in Base64. Leave it out to have one made.");
+            : throw new BadInputException(
+                $"A webhook's secret is {Prefix} and then 24 to 64 bytes in Base64. Leave it out to have one made."
+            );
     }
 
     public static string Sign(string secret, string id, long timestamp, ReadOnlySpan<byte> body) =>

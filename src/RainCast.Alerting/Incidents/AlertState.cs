@@ -13,7 +13,12 @@ internal sealed record RunMark(DateTimeOffset RunTime, int Revision);
 /// <param name="Open">The alert that stands, for each open incident.</param>
 /// <param name="LastExpiries">By subscription.</param>
 internal sealed record AlertState(
-    int FormatVersion, Dictionary<string, RunMark> Newest, List<ExtremeRainAlert> Open, List<ExtremeRainAlert> Outbox, Dictionary<string, DateTimeOffset> LastExpiries)
+    int FormatVersion,
+    Dictionary<string, RunMark> Newest,
+    List<ExtremeRainAlert> Open,
+    List<ExtremeRainAlert> Outbox,
+    Dictionary<string, DateTimeOffset> LastExpiries
+)
 {
     public const string Key = "alerts/state.json";
 
@@ -22,13 +27,18 @@ internal sealed record AlertState(
     /// <summary>False for a replayed or older run. A degraded run says too little to make a sound one before it old.</summary>
     public bool IsNews(RunSummary run) => IsAfter(run, run.Source) && (!run.Degraded || IsAfter(run, MarkOf(run)));
 
-    public AlertState After(RunSummary run) => this with { Newest = new(Newest) { [MarkOf(run)] = new RunMark(run.RunTime, run.Revision) } };
+    public AlertState After(RunSummary run) =>
+        this with
+        {
+            Newest = new(Newest) { [MarkOf(run)] = new RunMark(run.RunTime, run.Revision) },
+        };
 
     public AlertState With(List<ExtremeRainAlert> alerts)
     {
         var ended = alerts.SelectMany(alert => alert.Replaces).Select(replaced => replaced.IncidentId).ToHashSet();
         var expiries = new Dictionary<string, DateTimeOffset>(LastExpiries);
-        foreach (var alert in alerts.Where(alert => alert.Status == AlertStatus.Expired)) expiries[alert.SubscriptionId] = alert.Expires;
+        foreach (var alert in alerts.Where(alert => alert.Status == AlertStatus.Expired))
+            expiries[alert.SubscriptionId] = alert.Expires;
         return this with
         {
             Open = [.. Open.Where(incident => !ended.Contains(incident.IncidentId)), .. alerts.Where(IncidentTracker.IsOpen)],
@@ -39,5 +49,6 @@ internal sealed record AlertState(
 
     private static string MarkOf(RunSummary run) => run.Degraded ? $"{run.Source}/degraded" : run.Source;
 
-    private bool IsAfter(RunSummary run, string mark) => !Newest.TryGetValue(mark, out var newest) || (run.RunTime, run.Revision).CompareTo((newest.RunTime, newest.Revision)) > 0;
+    private bool IsAfter(RunSummary run, string mark) =>
+        !Newest.TryGetValue(mark, out var newest) || (run.RunTime, run.Revision).CompareTo((newest.RunTime, newest.Revision)) > 0;
 }

@@ -54,7 +54,8 @@ public sealed record Subscription
 
     public Webhook? Webhook { get; init; }
 
-    public static bool IsId(string id) => id.Length is > 0 and <= 64 && id.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c) || c == '-');
+    public static bool IsId(string id) =>
+        id.Length is > 0 and <= 64 && id.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c) || c == '-');
 
     /// <summary>Reads what a user wrote. An unknown field is refused: a mistyped rule must not pass for a quiet one.</summary>
     public static Subscription Parse(string json, string origin)
@@ -65,7 +66,10 @@ public sealed record Subscription
         }
         catch (JsonException error)
         {
-            var cause = error.Message.Split(" Path:")[0].Replace("RainCast.Core.Alerts.", "").Replace("RainCast.Alerting.Subscriptions.", "");
+            var cause = error
+                .Message.Split(" Path:")[0]
+                .Replace("RainCast.Core.Alerts.", "")
+                .Replace("RainCast.Alerting.Subscriptions.", "");
             throw new BadInputException($"{origin}, line {error.LineNumber + 1}, at {error.Path ?? "$"}: this is no subscription. {cause}");
         }
     }
@@ -73,37 +77,69 @@ public sealed record Subscription
     public List<AlertRule> AllRules() => [.. Rules, .. Preset is null ? [] : AlertRule.Dwd(PresetProbability ?? DefaultPresetProbability)];
 
     /// <summary>As it may be shown: a URL's path and query can be a secret too.</summary>
-    public Subscription WithoutSecrets() => this with { Webhook = Webhook is null ? null : new Webhook(new Uri(Webhook.Url).GetLeftPart(UriPartial.Authority) + "/...") };
+    public Subscription WithoutSecrets() =>
+        this with
+        {
+            Webhook = Webhook is null ? null : new Webhook(new Uri(Webhook.Url).GetLeftPart(UriPartial.Authority) + "/..."),
+        };
 
     /// <returns>The places of its stations among these.</returns>
     public int[] Select(IReadOnlyList<Station> stations)
     {
         var (ids, area) = (Stations?.ToHashSet(), Area is { } json ? GeoArea.Parse(json) : null);
-        return [.. stations.Index().Where(station => (ids, Near, area) is (null, null, null) || ids?.Contains(station.Item.Id) == true || area?.Contains(station.Item) == true || IsNear(station.Item))
-            .Select(station => station.Index)];
+        return
+        [
+            .. stations
+                .Index()
+                .Where(station =>
+                    (ids, Near, area) is (null, null, null)
+                    || ids?.Contains(station.Item.Id) == true
+                    || area?.Contains(station.Item) == true
+                    || IsNear(station.Item)
+                )
+                .Select(station => station.Index),
+        ];
     }
 
     public Subscription Checked()
     {
-        if (FormatVersion != 1) throw new BadInputException("formatVersion must be 1.");
-        if (!IsId(Id) || Id == DefaultId) throw new BadInputException($"A subscription's id is 1 to 64 small letters, digits and hyphens, and not '{DefaultId}'.");
-        if (Name.Length > 200 || Name.Any(char.IsControl)) throw new BadInputException("A subscription's name is one line of up to 200 characters.");
+        if (FormatVersion != 1)
+            throw new BadInputException("formatVersion must be 1.");
+        if (!IsId(Id) || Id == DefaultId)
+            throw new BadInputException($"A subscription's id is 1 to 64 small letters, digits and hyphens, and not '{DefaultId}'.");
+        if (Name.Length > 200 || Name.Any(char.IsControl))
+            throw new BadInputException("A subscription's name is one line of up to 200 characters.");
         if (Stations is { Count: 0 or > Limits.Stations } || Stations?.Any(string.IsNullOrEmpty) == true)
             throw new BadInputException($"stations must list 1 to {Limits.Stations} ids, as text. Leave it out to choose otherwise.");
         if (Near is not (null or { Latitude: >= -90 and <= 90, Longitude: >= -180 and <= 360, RadiusKm: > 0 and <= 20_000 }))
             throw new BadInputException("near needs a latitude from -90 to 90, a longitude from -180 to 360, and a radiusKm above 0.");
-        if (Area is { } area) GeoArea.Parse(area);
-        if (Preset is not (null or "dwd")) throw new BadInputException("The only preset is dwd.");
-        if (Rules.Contains(null) || AllRules().Count is 0 or > MostRules) throw new BadInputException($"A subscription needs a preset or 1 to {MostRules} rules.");
+        if (Area is { } area)
+            GeoArea.Parse(area);
+        if (Preset is not (null or "dwd"))
+            throw new BadInputException("The only preset is dwd.");
+        if (Rules.Contains(null) || AllRules().Count is 0 or > MostRules)
+            throw new BadInputException($"A subscription needs a preset or 1 to {MostRules} rules.");
         AllRules().ForEach(rule => rule.Checked());
-        if (Webhook is null) return this;
-        if (Webhook.Url.Length > 2000 || !Uri.TryCreate(Webhook.Url, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https") || url.UserInfo != "")
+        if (Webhook is null)
+            return this;
+        if (
+            Webhook.Url.Length > 2000
+            || !Uri.TryCreate(Webhook.Url, UriKind.Absolute, out var url)
+            || url.Scheme is not ("http" or "https")
+            || url.UserInfo != ""
+        )
             throw new BadInputException("The webhook's url must be http or https, with no user or password.");
-        if (Webhook.Secret is { } secret) WebhookSignature.KeyOf(secret);
+        if (Webhook.Secret is { } secret)
+            WebhookSignature.KeyOf(secret);
         return this;
     }
 
     // The sphere is within 0.6% of the ellipsoid, so only stations near the edge need the slower distance.
-    private bool IsNear(Station station) => Near is var (latitude, longitude, radiusKm) && Geodesic.SphereKm(latitude, longitude, station.Latitude, station.Longitude) is var km
-        && (km < 0.99 * radiusKm || (km < 1.01 * radiusKm && Geodesic.DistanceKm(latitude, longitude, station.Latitude, station.Longitude) <= radiusKm));
+    private bool IsNear(Station station) =>
+        Near is var (latitude, longitude, radiusKm)
+        && Geodesic.SphereKm(latitude, longitude, station.Latitude, station.Longitude) is var km
+        && (
+            km < 0.99 * radiusKm
+            || (km < 1.01 * radiusKm && Geodesic.DistanceKm(latitude, longitude, station.Latitude, station.Longitude) <= radiusKm)
+        );
 }

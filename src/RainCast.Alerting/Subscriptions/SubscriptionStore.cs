@@ -20,44 +20,68 @@ public sealed class SubscriptionStore(IStore store, AlertOptions options)
     {
         var keys = await store.ListAsync(Root, cancel);
         var all = new Subscription?[keys.Count];
-        await Parallel.ForAsync(0, keys.Count, new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancel }, async (i, token) =>
-        {
-            try
+        await Parallel.ForAsync(
+            0,
+            keys.Count,
+            new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancel },
+            async (i, token) =>
             {
-                all[i] = await store.ReadAsync<Subscription>(keys[i], token);
+                try
+                {
+                    all[i] = await store.ReadAsync<Subscription>(keys[i], token);
+                }
+                catch (InvalidDataException error) when (onDamaged is not null)
+                {
+                    onDamaged(error.Message);
+                }
             }
-            catch (InvalidDataException error) when (onDamaged is not null)
-            {
-                onDamaged(error.Message);
-            }
-        });
+        );
         return [.. all.OfType<Subscription>()];
     }
 
     public async Task<Subscription?> FindAsync(string id, CancellationToken cancel) =>
-        id == Subscription.DefaultId ? options.DefaultSubscription() : Subscription.IsId(id) ? await store.ReadAsync<Subscription>(KeyOf(id), cancel) : null;
+        id == Subscription.DefaultId ? options.DefaultSubscription()
+        : Subscription.IsId(id) ? await store.ReadAsync<Subscription>(KeyOf(id), cancel)
+        : null;
 
     /// <summary>Adds a subscription, or replaces one if <paramref name="mayReplace"/> agrees. Null if it does not.</summary>
     /// <param name="stations">Those that are forecast for, if they are known. A subscription to none of them would be silent, and is refused.</param>
-    public async Task<SavedSubscription?> SaveAsync(Subscription given, IReadOnlyList<Station> stations, Func<Subscription?, bool> mayReplace, CancellationToken cancel, bool renewSecret = false)
+    public async Task<SavedSubscription?> SaveAsync(
+        Subscription given,
+        IReadOnlyList<Station> stations,
+        Func<Subscription?, bool> mayReplace,
+        CancellationToken cancel,
+        bool renewSecret = false
+    )
     {
         given.Checked();
         if (stations.Count > 0 && given.Stations?.Except(stations.Select(station => station.Id)).FirstOrDefault() is { } unknown)
             throw new BadInputException($"There is no station '{unknown[..Math.Min(40, unknown.Length)]}'.");
-        if (stations.Count > 0 && given.Select(stations).Length == 0) throw new BadInputException("No station lies in that circle or area. GeoJSON gives the longitude first.");
+        if (stations.Count > 0 && given.Select(stations).Length == 0)
+            throw new BadInputException("No station lies in that circle or area. GeoJSON gives the longitude first.");
         var isFull = (await store.ListAsync(Root, cancel)).Count >= MostSubscriptions;
 
         SavedSubscription? saved = null;
-        await store.UpdateAsync<Subscription>(KeyOf(given.Id), stored =>
-        {
-            if (stored is null && isFull) throw new BadInputException($"The store has its limit of {MostSubscriptions} subscriptions.");
-            var newSecret = given.Webhook is { Secret: null } && (renewSecret || stored?.Webhook is null) ? WebhookSignature.NewSecret() : null;
-            // What was shown can be sent back as it is: the hidden parts stay.
-            var webhook = given.Webhook is not var (url, secret) ? null
-                : new Webhook(url == stored?.WithoutSecrets().Webhook?.Url ? stored.Webhook?.Url ?? url : url, secret ?? newSecret ?? stored?.Webhook?.Secret);
-            saved = mayReplace(stored) ? new SavedSubscription(given with { Webhook = webhook }, newSecret) : null;
-            return saved?.Subscription;
-        }, cancel);
+        await store.UpdateAsync<Subscription>(
+            KeyOf(given.Id),
+            stored =>
+            {
+                if (stored is null && isFull)
+                    throw new BadInputException($"The store has its limit of {MostSubscriptions} subscriptions.");
+                var newSecret =
+                    given.Webhook is { Secret: null } && (renewSecret || stored?.Webhook is null) ? WebhookSignature.NewSecret() : null;
+                // What was shown can be sent back as it is: the hidden parts stay.
+                var webhook = given.Webhook is not var (url, secret)
+                    ? null
+                    : new Webhook(
+                        url == stored?.WithoutSecrets().Webhook?.Url ? stored.Webhook?.Url ?? url : url,
+                        secret ?? newSecret ?? stored?.Webhook?.Secret
+                    );
+                saved = mayReplace(stored) ? new SavedSubscription(given with { Webhook = webhook }, newSecret) : null;
+                return saved?.Subscription;
+            },
+            cancel
+        );
         return saved is null ? null : saved with { Subscription = saved.Subscription.WithoutSecrets() };
     }
 
@@ -65,7 +89,11 @@ public sealed class SubscriptionStore(IStore store, AlertOptions options)
     public async Task RemoveAsync(string id, CancellationToken cancel)
     {
         await store.DeleteAsync(KeyOf(id), cancel);
-        await store.UpdateAsync<AlertState>(AlertState.Key, state => state is null ? null : state with { Open = state.Open.FindAll(open => open.SubscriptionId != id) }, cancel);
+        await store.UpdateAsync<AlertState>(
+            AlertState.Key,
+            state => state is null ? null : state with { Open = state.Open.FindAll(open => open.SubscriptionId != id) },
+            cancel
+        );
     }
 
     private static string KeyOf(string id) => $"{Root}{id}.json";

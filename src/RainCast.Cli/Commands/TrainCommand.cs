@@ -8,32 +8,52 @@ namespace RainCast.Cli.Commands;
 
 internal static class TrainCommand
 {
-    public static Command Create() => new Command("train", "Trains a model on the archive, and registers it.")
-    {
-        Flags.Text("--until", "DATE", "Uses only windows that end before this"),
-        new SettingFlag("--head", "Network:Head", "NAME", "operational, normal, mixed, gpd-fixed or gpd-learned [default: operational]"),
-        new SettingFlag("--seed", "Training:Seed", "N", "The same seed and data give the same model [default: 1]"),
-        new Option<bool>("--promote") { Description = "Makes it the champion" },
-        Flags.Text("--preset", "operational|paper", "The settings to start from [default: operational]").AcceptOnlyFromAmong("operational", "paper"),
-        new SettingFlag("--epochs", "Training:MaxEpochs", "N", "The most epochs [default: 30]"),
-        Flags.Text("--predictors", "tp,2t", "The variables to learn from [default: those of the oldest run]"),
-        Flags.Text("--source", "NAME", "Which source to train on, where the archive has several"),
-        new Option<int?>("--window") { HelpName = "H", Description = "Which window length to train on, where the archive has several" },
-        Flags.Device, Flags.Store,
-    }.Does(async call =>
-    {
-        var (network, training) = ReadSettings(call.Settings, call.Value<string>("--preset") == "paper");
-        var request = new TrainingRequest(
-            network, training, call.Time("--until"), call.Value<string>("--source") is { } source ? Sources.Checked(source) : null, call.Value<int?>("--window"),
-            call.Value<string>("--predictors") is { } list ? SettingText.Variables("--predictors", list) : null);
-        var model = await new ArchiveTrainer(call.Archive, call.Settings.General.Device, call.Errors.WriteLine).TrainAsync(request, call.Cancel);
-        var version = await call.Models.RegisterAsync(model.Card, model.Weights, call.Cancel);
-        var scores = model.Card.Validation;
-        call.Output.WriteLine($"Registered {version}. CRPS on {scores?.Cases} held-out cases: {scores?.CrpsMm:F4} mm, against {scores?.RawCrpsMm:F4} mm for the raw ensemble.");
-        if (!call.Value<bool>("--promote")) return;
-        await call.Models.PromoteAsync(version, "train --promote", call.Cancel);
-        call.Output.WriteLine($"{version} is the champion.");
-    });
+    public static Command Create() =>
+        new Command("train", "Trains a model on the archive, and registers it.")
+        {
+            Flags.Text("--until", "DATE", "Uses only windows that end before this"),
+            new SettingFlag(
+                "--head",
+                "Network:Head",
+                "NAME",
+                "operational, normal, mixed, gpd-fixed or gpd-learned [default: operational]"
+            ),
+            new SettingFlag("--seed", "Training:Seed", "N", "The same seed and data give the same model [default: 1]"),
+            new Option<bool>("--promote") { Description = "Makes it the champion" },
+            Flags
+                .Text("--preset", "operational|paper", "The settings to start from [default: operational]")
+                .AcceptOnlyFromAmong("operational", "paper"),
+            new SettingFlag("--epochs", "Training:MaxEpochs", "N", "The most epochs [default: 30]"),
+            Flags.Text("--predictors", "tp,2t", "The variables to learn from [default: those of the oldest run]"),
+            Flags.Text("--source", "NAME", "Which source to train on, where the archive has several"),
+            new Option<int?>("--window") { HelpName = "H", Description = "Which window length to train on, where the archive has several" },
+            Flags.Device,
+            Flags.Store,
+        }.Does(async call =>
+        {
+            var (network, training) = ReadSettings(call.Settings, call.Value<string>("--preset") == "paper");
+            var request = new TrainingRequest(
+                network,
+                training,
+                call.Time("--until"),
+                call.Value<string>("--source") is { } source ? Sources.Checked(source) : null,
+                call.Value<int?>("--window"),
+                call.Value<string>("--predictors") is { } list ? SettingText.Variables("--predictors", list) : null
+            );
+            var model = await new ArchiveTrainer(call.Archive, call.Settings.General.Device, call.Errors.WriteLine).TrainAsync(
+                request,
+                call.Cancel
+            );
+            var version = await call.Models.RegisterAsync(model.Card, model.Weights, call.Cancel);
+            var scores = model.Card.Validation;
+            call.Output.WriteLine(
+                $"Registered {version}. CRPS on {scores?.Cases} held-out cases: {scores?.CrpsMm:F4} mm, against {scores?.RawCrpsMm:F4} mm for the raw ensemble."
+            );
+            if (!call.Value<bool>("--promote"))
+                return;
+            await call.Models.PromoteAsync(version, "train --promote", call.Cancel);
+            call.Output.WriteLine($"{version} is the champion.");
+        });
 
     public static (NetworkSettings Network, TrainingSettings Training) ReadSettings(Settings settings, bool paper)
     {

@@ -36,7 +36,8 @@ internal sealed class BrokerQueues(IConnection connection, IChannel channel) : I
 
     public static async Task<long> CountFailedAsync(string? broker, CancellationToken cancel)
     {
-        if (broker is null) return 0;
+        if (broker is null)
+            return 0;
         await using var queues = await OpenAsync(broker, cancel);
         return (await queues.CountAsync(Queues.Errors, cancel))?.Messages ?? 0;
     }
@@ -57,19 +58,30 @@ internal sealed class BrokerQueues(IConnection connection, IChannel channel) : I
         }
     }
 
-    /// <summary>The messages now in the error queue. One that is not settled stays there, and one that fails again is not taken twice.</summary>
+    /// <summary>
+    /// The messages now in the error queue. One that is not settled stays there, and one that fails again is not taken twice.
+    /// </summary>
     public async IAsyncEnumerable<FailedMessage> FailedAsync([EnumeratorCancellation] CancellationToken cancel)
     {
         List<BasicGetResult> taken = [];
         var exists = await CountAsync(Queues.Errors, cancel) is not null;
-        while (exists && taken.Count < MostAtOnce && await channel.BasicGetAsync(Queues.Errors, autoAck: false, cancel) is { } next) taken.Add(next);
+        while (exists && taken.Count < MostAtOnce && await channel.BasicGetAsync(Queues.Errors, autoAck: false, cancel) is { } next)
+            taken.Add(next);
         foreach (var delivery in taken)
         {
-            string? Header(string name) => delivery.BasicProperties.Headers?.TryGetValue(name, out var value) == true && value is byte[] bytes ? Encoding.UTF8.GetString(bytes) : null;
-            var failed = new FailedMessage(Header("MT-Fault-InputAddress")?.Split('?')[0].Split('/')[^1] ?? Queues.Runs.Name, Header("MT-Fault-Message") ?? "No consumer takes it.", delivery);
+            string? Header(string name) =>
+                delivery.BasicProperties.Headers?.TryGetValue(name, out var value) == true && value is byte[] bytes
+                    ? Encoding.UTF8.GetString(bytes)
+                    : null;
+            var failed = new FailedMessage(
+                Header("MT-Fault-InputAddress")?.Split('?')[0].Split('/')[^1] ?? Queues.Runs.Name,
+                Header("MT-Fault-Message") ?? "No consumer takes it.",
+                delivery
+            );
             yield return failed;
             // From RabbitMQ 4 a quorum queue drops a message that is put back 20 times, so a fresh copy takes its place.
-            if (!settled.Contains(delivery.DeliveryTag)) await MoveAsync(failed, Queues.Errors, cancel);
+            if (!settled.Contains(delivery.DeliveryTag))
+                await MoveAsync(failed, Queues.Errors, cancel);
         }
     }
 
@@ -77,8 +89,10 @@ internal sealed class BrokerQueues(IConnection connection, IChannel channel) : I
     public async Task SettleAsync(FailedMessage failed, bool sendBack, CancellationToken cancel)
     {
         settled.Add(failed.Delivery.DeliveryTag);
-        if (sendBack) await MoveAsync(failed, failed.Queue, cancel);
-        else await channel.BasicAckAsync(failed.Delivery.DeliveryTag, multiple: false, cancel);
+        if (sendBack)
+            await MoveAsync(failed, failed.Queue, cancel);
+        else
+            await channel.BasicAckAsync(failed.Delivery.DeliveryTag, multiple: false, cancel);
     }
 
     public async ValueTask DisposeAsync()
@@ -91,7 +105,9 @@ internal sealed class BrokerQueues(IConnection connection, IChannel channel) : I
     private async Task MoveAsync(FailedMessage failed, string queue, CancellationToken cancel)
     {
         var properties = new BasicProperties(failed.Delivery.BasicProperties);
-        properties.Headers = properties.Headers?.Where(header => queue == Queues.Errors || !header.Key.StartsWith("MT-Fault-", StringComparison.Ordinal)).ToDictionary();
+        properties.Headers = properties
+            .Headers?.Where(header => queue == Queues.Errors || !header.Key.StartsWith("MT-Fault-", StringComparison.Ordinal))
+            .ToDictionary();
         await channel.BasicPublishAsync("", queue, mandatory: true, properties, failed.Delivery.Body, cancel);
         await channel.BasicAckAsync(failed.Delivery.DeliveryTag, multiple: false, cancel);
     }
@@ -99,7 +115,14 @@ internal sealed class BrokerQueues(IConnection connection, IChannel channel) : I
     private async Task DeclareAsync(string queue, CancellationToken cancel)
     {
         await channel.ExchangeDeclareAsync(queue, ExchangeType.Fanout, durable: true, cancellationToken: cancel);
-        await channel.QueueDeclareAsync(queue, true, false, false, new Dictionary<string, object?> { ["x-queue-type"] = "quorum" }, cancellationToken: cancel);
+        await channel.QueueDeclareAsync(
+            queue,
+            true,
+            false,
+            false,
+            new Dictionary<string, object?> { ["x-queue-type"] = "quorum" },
+            cancellationToken: cancel
+        );
         await channel.QueueBindAsync(queue, queue, "", cancellationToken: cancel);
     }
 }

@@ -19,15 +19,23 @@ namespace RainCast.Cli.Hosting;
 internal static class Hosts
 {
     /// <summary>Runs work with every service and a bus to publish on, and consumes nothing.</summary>
-    public static Task<T> PublishingAsync<T>(Invocation call, Func<IServiceProvider, Task<T>> work) => PublishingAsync(call, LogLevel.Warning, null, work);
+    public static Task<T> PublishingAsync<T>(Invocation call, Func<IServiceProvider, Task<T>> work) =>
+        PublishingAsync(call, LogLevel.Warning, null, work);
 
-    public static async Task<T> PublishingAsync<T>(Invocation call, LogLevel level, Action<IBusRegistrationConfigurator>? addConsumers, Func<IServiceProvider, Task<T>> work)
+    public static async Task<T> PublishingAsync<T>(
+        Invocation call,
+        LogLevel level,
+        Action<IBusRegistrationConfigurator>? addConsumers,
+        Func<IServiceProvider, Task<T>> work
+    )
     {
         // The bus would wait for ever for a broker that is not there.
-        if (call.Settings.General.Broker is { } broker) await (await new BrokerAddress(broker).ConnectAsync(call.Cancel)).DisposeAsync();
+        if (call.Settings.General.Broker is { } broker)
+            await (await new BrokerAddress(broker).ConnectAsync(call.Cancel)).DisposeAsync();
         var builder = Host.CreateEmptyApplicationBuilder(null);
         Configure(builder, call, level, addConsumers);
-        if (addConsumers is null) builder.Logging.AddFilter(typeof(ForecastCycle).Namespace, LogLevel.Error).AddFilter(nameof(MassTransit), LogLevel.Warning);
+        if (addConsumers is null)
+            builder.Logging.AddFilter(typeof(ForecastCycle).Namespace, LogLevel.Error).AddFilter(nameof(MassTransit), LogLevel.Warning);
         using var host = builder.Build();
         await host.StartAsync(call.Cancel);
         try
@@ -50,9 +58,18 @@ internal static class Hosts
             bus.AddForecastWorker(readsInbox: settings.General.Broker is null, polls: settings.OpenData.Poll);
             bus.AddAlertWorker();
         });
-        builder.Services.AddApi(settings.Api, call.Stations.TryReadAsync)
-            .AddMonitoring(cancel => BrokerQueues.CountFailedAsync(settings.General.Broker, cancel), settings.Forecast.SweepEvery, settings.General.Otlp());
-        builder.WebHost.UseKestrelCore().UseSockets(sockets => sockets.CreateBoundListenSocket = settings.Api.Urls is null ? BindOrMoveOn : sockets.CreateBoundListenSocket)
+        builder
+            .Services.AddApi(settings.Api, call.Stations.TryReadAsync)
+            .AddMonitoring(
+                cancel => BrokerQueues.CountFailedAsync(settings.General.Broker, cancel),
+                settings.Forecast.SweepEvery,
+                settings.General.Otlp()
+            );
+        builder
+            .WebHost.UseKestrelCore()
+            .UseSockets(sockets =>
+                sockets.CreateBoundListenSocket = settings.Api.Urls is null ? BindOrMoveOn : sockets.CreateBoundListenSocket
+            )
             .UseUrls(SettingText.Items(settings.Api.Urls ?? $"http://127.0.0.1:{ApiOptions.DefaultPort}"));
         var app = builder.Build();
         app.MapApi();
@@ -78,13 +95,21 @@ internal static class Hosts
         }
     }
 
-    private static void Configure(IHostApplicationBuilder builder, Invocation call, LogLevel level, Action<IBusRegistrationConfigurator>? addConsumers)
+    private static void Configure(
+        IHostApplicationBuilder builder,
+        Invocation call,
+        LogLevel level,
+        Action<IBusRegistrationConfigurator>? addConsumers
+    )
     {
         var settings = call.Settings;
-        builder.Logging.SetMinimumLevel(level).AddFilter("Microsoft", LogLevel.Warning).AddFilter("Microsoft.Extensions", LogLevel.Critical)
+        builder
+            .Logging.SetMinimumLevel(level)
+            .AddFilter("Microsoft", LogLevel.Warning)
+            .AddFilter("Microsoft.Extensions", LogLevel.Critical)
             .AddProvider(new LineLogger(call.Errors, settings.General.LogFormat));
-        builder.Services
-            .AddSingleton<IHostLifetime, CommandLifetime>()
+        builder
+            .Services.AddSingleton<IHostLifetime, CommandLifetime>()
             .AddSingleton(TimeProvider.System)
             .AddSingleton(settings.Store)
             .AddSingleton(call.Store)

@@ -12,7 +12,9 @@ public sealed record AlertRule
 
     public required double TriggerProbability { get; init; }
 
-    /// <summary>An open incident stands until the probability is below this. By default half the trigger, so that it does not flap.</summary>
+    /// <summary>
+    /// An open incident stands until the probability is below this. By default half the trigger, so that it does not flap.
+    /// </summary>
     public double? ClearProbability { get; init; }
 
     /// <summary>Only windows that end within this many hours of the run count. Null takes all.</summary>
@@ -27,13 +29,28 @@ public sealed record AlertRule
 
     /// <summary>The amounts at which the German weather service's three levels of rain warning are reported to start.</summary>
     public static List<AlertRule> Dwd(double triggerProbability) =>
-    [
-        .. from row in new (int Hours, int[] Mm)[] { (6, [20, 35, 60]), (12, [25, 40, 70]), (24, [30, 50, 80]), (48, [40, 60, 90]), (72, [60, 90, 120]) }
-           from level in Enum.GetValues<AlertLevel>()
-           select new AlertRule { WindowHours = row.Hours, ThresholdMm = row.Mm[(int)level], TriggerProbability = triggerProbability, Level = level },
-    ];
+        [
+            .. from row in new (int Hours, int[] Mm)[]
+            {
+                (6, [20, 35, 60]),
+                (12, [25, 40, 70]),
+                (24, [30, 50, 80]),
+                (48, [40, 60, 90]),
+                (72, [60, 90, 120]),
+            }
+            from level in Enum.GetValues<AlertLevel>()
+            select new AlertRule
+            {
+                WindowHours = row.Hours,
+                ThresholdMm = row.Mm[(int)level],
+                TriggerProbability = triggerProbability,
+                Level = level,
+            },
+        ];
 
-    /// <summary>Reads <c>window=24,mm=50,p=0.3,level=orange</c>, with <c>clear</c>, <c>horizon</c> and <c>any</c> as further parts.</summary>
+    /// <summary>
+    /// Reads <c>window=24,mm=50,p=0.3,level=orange</c>, with <c>clear</c>, <c>horizon</c> and <c>any</c> as further parts.
+    /// </summary>
     public static AlertRule Parse(string text)
     {
         var rule = new AlertRule { ThresholdMm = double.NaN, TriggerProbability = double.NaN };
@@ -48,11 +65,15 @@ public sealed record AlertRule
                 ["clear", var value] when double.TryParse(value, out var probability) => rule with { ClearProbability = probability },
                 ["level", "yellow" or "orange" or "red"] => rule with { Level = Enum.Parse<AlertLevel>(part[1], ignoreCase: true) },
                 ["any"] => rule with { AnyStation = true },
-                _ => throw new BadInputException($"'{string.Join('=', part)}' is no part of a rule. Write one as window=24,mm=50,p=0.3,level=orange."),
+                _ => throw new BadInputException(
+                    $"'{string.Join('=', part)}' is no part of a rule. Write one as window=24,mm=50,p=0.3,level=orange."
+                ),
             };
         }
 
-        return double.IsNaN(rule.ThresholdMm + rule.TriggerProbability) ? throw new BadInputException($"The rule '{text}' needs both mm and p.") : rule.Checked();
+        return double.IsNaN(rule.ThresholdMm + rule.TriggerProbability)
+            ? throw new BadInputException($"The rule '{text}' needs both mm and p.")
+            : rule.Checked();
     }
 
     public AlertRule Checked()
@@ -61,7 +82,8 @@ public sealed record AlertRule
         SettingText.CheckRange("A rule's thresholdMm", ThresholdMm, 0.1, 2000);
         SettingText.CheckRange("A rule's triggerProbability", TriggerProbability, 0.005, 1);
         SettingText.CheckRange("A rule's horizonHours", HorizonHours ?? Limits.LeadHours, WindowHours ?? 1, Limits.LeadHours);
-        if (!(HoldProbability >= 0.001 && HoldProbability < TriggerProbability)) throw new BadInputException("A rule's clearProbability must be at least 0.001, and below its trigger.");
+        if (!(HoldProbability >= 0.001 && HoldProbability < TriggerProbability))
+            throw new BadInputException("A rule's clearProbability must be at least 0.001, and below its trigger.");
         return Enum.IsDefined(Level) ? this : throw new BadInputException("A rule's level must be yellow, orange or red.");
     }
 }

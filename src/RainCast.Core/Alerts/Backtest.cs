@@ -3,7 +3,17 @@ using RainCast.Core.Products;
 namespace RainCast.Core.Alerts;
 
 /// <summary>How a rule would have done with one trigger. A case is one window of one run, over all the subscription's stations.</summary>
-public sealed record BacktestRow(int WindowHours, double ThresholdMm, bool AnyStation, double TriggerProbability, bool IsOwnTrigger, long Hits, long Misses, long FalseAlarms, long CorrectNegatives);
+public sealed record BacktestRow(
+    int WindowHours,
+    double ThresholdMm,
+    bool AnyStation,
+    double TriggerProbability,
+    bool IsOwnTrigger,
+    long Hits,
+    long Misses,
+    long FalseAlarms,
+    long CorrectNegatives
+);
 
 /// <summary>Counts what each rule would have warned of in past runs, at its own trigger and at others to choose from.</summary>
 public sealed class Backtest(IReadOnlyList<AlertRule> rules)
@@ -21,20 +31,41 @@ public sealed class Backtest(IReadOnlyList<AlertRule> rules)
         foreach (var (index, rule) in rules.Index())
         {
             var hours = rule.WindowHours ?? run.WindowHours;
-            var totals = run.Windows.Select((window, last) => window.LeadHours > rule.HorizonHours || forecast.Covering(hours, last) is not { } parts
-                ? []
-                : stations.Select(station => (Station: station, Mm: Math.Round(parts.Sum(part => (double)run.Windows[part].ObservedMm[station]), 3))).Where(total => !double.IsNaN(total.Mm)).ToList());
+            var totals = run.Windows.Select(
+                (window, last) =>
+                    window.LeadHours > rule.HorizonHours || forecast.Covering(hours, last) is not { } parts
+                        ? []
+                        : stations
+                            .Select(station =>
+                                (Station: station, Mm: Math.Round(parts.Sum(part => (double)run.Windows[part].ObservedMm[station]), 3))
+                            )
+                            .Where(total => !double.IsNaN(total.Mm))
+                            .ToList()
+            );
             // Only gauges that reported count in the forecast too. Rain at a silent one would otherwise pass for a false alarm.
-            foreach (var reported in totals.Index().Where(window => window.Item.Count > 0).GroupBy(window => string.Join(',', window.Item.Select(total => total.Station))))
+            var byReportingStations = totals
+                .Index()
+                .Where(window => window.Item.Count > 0)
+                .GroupBy(window => string.Join(',', window.Item.Select(total => total.Station)));
+            foreach (var reported in byReportingStations)
             {
                 var watch = new Watch([.. reported.First().Item.Select(total => total.Station)], [rule with { ClearProbability = 0.001 }]);
-                pending.Add((index, hours, watch, [.. reported.Select(window => (window.Index, window.Item.Exists(total => total.Mm > rule.ThresholdMm)))]));
+                pending.Add(
+                    (
+                        index,
+                        hours,
+                        watch,
+                        [.. reported.Select(window => (window.Index, window.Item.Exists(total => total.Mm > rule.ThresholdMm)))]
+                    )
+                );
             }
         }
 
-        foreach (var ((index, hours, _, cases), outlooks) in pending.Zip(RuleEvaluator.Evaluate(forecast, pending.ConvertAll(item => item.Watch))))
+        var evaluated = pending.Zip(RuleEvaluator.Evaluate(forecast, pending.ConvertAll(item => item.Watch)));
+        foreach (var ((index, hours, _, cases), outlooks) in evaluated)
         {
-            foreach (var (window, happened) in cases) Count(index, hours, outlooks[0].Probabilities[window], happened);
+            foreach (var (window, happened) in cases)
+                Count(index, hours, outlooks[0].Probabilities[window], happened);
         }
     }
 
@@ -43,7 +74,8 @@ public sealed class Backtest(IReadOnlyList<AlertRule> rules)
         var rule = rules[index];
         foreach (var trigger in Triggers.Union([rule.TriggerProbability]))
         {
-            var row = rows.GetValueOrDefault((index, trigger)) ?? new BacktestRow(hours, rule.ThresholdMm, rule.AnyStation, trigger, trigger == rule.TriggerProbability, 0, 0, 0, 0);
+            var row = rows.GetValueOrDefault((index, trigger))
+                ?? new BacktestRow(hours, rule.ThresholdMm, rule.AnyStation, trigger, trigger == rule.TriggerProbability, 0, 0, 0, 0);
             rows[(index, trigger)] = (probability >= trigger, happened) switch
             {
                 (true, true) => row with { Hits = row.Hits + 1 },

@@ -9,7 +9,9 @@ public sealed class RuleOutlook
     {
         (Rule, WindowHours, this.area) = (rule, windowHours, area);
         var all = rule.AnyStation ? area.AtAnyStation : area.AtLikeliestStation;
-        Probabilities = rule.HorizonHours is null ? all : [.. all.Select((probability, window) => leadHours[window] > rule.HorizonHours ? 0 : probability)];
+        Probabilities = rule.HorizonHours is null
+            ? all
+            : [.. all.Select((probability, window) => leadHours[window] > rule.HorizonHours ? 0 : probability)];
     }
 
     public AlertRule Rule { get; }

@@ -21,9 +21,15 @@ internal sealed record Spell(RuleOutlook Outlook, int[] Windows, bool Triggers, 
         var (probabilities, windows) = (outlook.Probabilities, forecast.Run.Windows);
         for (var first = 0; first < probabilities.Count; first++)
         {
-            if (probabilities[first] < outlook.Rule.HoldProbability) continue;
+            if (probabilities[first] < outlook.Rule.HoldProbability)
+                continue;
             var last = first;
-            while (last + 1 < probabilities.Count && probabilities[last + 1] >= outlook.Rule.HoldProbability && windows[last + 1].LeadHours - windows[last].LeadHours <= outlook.WindowHours) last++;
+            while (
+                last + 1 < probabilities.Count
+                && probabilities[last + 1] >= outlook.Rule.HoldProbability
+                && windows[last + 1].LeadHours - windows[last].LeadHours <= outlook.WindowHours
+            )
+                last++;
             int[] held = [.. Enumerable.Range(first, last - first + 1)];
             var triggering = Array.FindAll(held, window => probabilities[window] >= outlook.Rule.TriggerProbability);
             yield return Of(outlook, triggering.Length > 0 ? triggering : held, triggering.Length > 0, forecast);
@@ -36,25 +42,42 @@ internal sealed record Spell(RuleOutlook Outlook, int[] Windows, bool Triggers, 
     {
         var likeliest = Outlook.Stations.Select(LikeliestAt).Where(at => at.Probability > 0).ToList();
         // No single station need reach the trigger of a rule of any station.
-        var least = Math.Min(Triggers ? Rule.TriggerProbability : Rule.HoldProbability, likeliest.Max(at => at.Probability) * (Rule.AnyStation ? 0.25 : 1));
+        var least = Math.Min(
+            Triggers ? Rule.TriggerProbability : Rule.HoldProbability,
+            likeliest.Max(at => at.Probability) * (Rule.AnyStation ? 0.25 : 1)
+        );
         likeliest.RemoveAll(at => at.Probability < least);
-        return (likeliest.Count, [.. likeliest.OrderByDescending(at => at.Probability).Take(MostStationsListed).Select(at =>
-        {
-            var (station, end) = (forecast.Run.Stations[at.Station.Station], forecast.Run.EndOf(forecast.Run.Windows[at.Window]));
-            return new StationAtRisk
-            {
-                StationId = station.Id,
-                Name = station.Name,
-                Latitude = station.Latitude,
-                Longitude = station.Longitude,
-                WindowStart = end.AddHours(-Outlook.WindowHours),
-                WindowEnd = end,
-                Probability = Math.Round(at.Probability, 6),
-                MedianMm = Math.Round(at.Station.AmountsMm[at.Window].Median, 1),
-                Quantile90Mm = Math.Round(at.Station.AmountsMm[at.Window].High, 1),
-                Calibrated = forecast.Covering(Outlook.WindowHours, at.Window)?.All(part => forecast.Calibrated[part][at.Station.Station] is not null) == true,
-            };
-        })]);
+        return (
+            likeliest.Count,
+            [
+                .. likeliest
+                    .OrderByDescending(at => at.Probability)
+                    .Take(MostStationsListed)
+                    .Select(at =>
+                    {
+                        var (station, end) = (
+                            forecast.Run.Stations[at.Station.Station],
+                            forecast.Run.EndOf(forecast.Run.Windows[at.Window])
+                        );
+                        return new StationAtRisk
+                        {
+                            StationId = station.Id,
+                            Name = station.Name,
+                            Latitude = station.Latitude,
+                            Longitude = station.Longitude,
+                            WindowStart = end.AddHours(-Outlook.WindowHours),
+                            WindowEnd = end,
+                            Probability = Math.Round(at.Probability, 6),
+                            MedianMm = Math.Round(at.Station.AmountsMm[at.Window].Median, 1),
+                            Quantile90Mm = Math.Round(at.Station.AmountsMm[at.Window].High, 1),
+                            Calibrated =
+                                forecast
+                                    .Covering(Outlook.WindowHours, at.Window)
+                                    ?.All(part => forecast.Calibrated[part][at.Station.Station] is not null) == true,
+                        };
+                    }),
+            ]
+        );
     }
 
     private (StationOutlook Station, int Window, double Probability) LikeliestAt(StationOutlook station)
@@ -62,7 +85,8 @@ internal sealed record Spell(RuleOutlook Outlook, int[] Windows, bool Triggers, 
         var (likeliest, highest) = (0, 0.0);
         foreach (var window in Windows)
         {
-            if (station.Probabilities[window] > highest) (likeliest, highest) = (window, station.Probabilities[window]);
+            if (station.Probabilities[window] > highest)
+                (likeliest, highest) = (window, station.Probabilities[window]);
         }
 
         return (station, likeliest, highest);
@@ -75,6 +99,12 @@ internal sealed record Spell(RuleOutlook Outlook, int[] Windows, bool Triggers, 
         var parts = windows.SelectMany(window => forecast.Covering(outlook.WindowHours, window) ?? []).Distinct().Order().ToList();
         var peakMm = parts.Max(part => outlook.WettestMm[part]);
         var wet = parts.FindAll(part => outlook.WettestMm[part] >= LeastShareOfPeak * peakMm);
-        return new Spell(outlook, windows, triggers, run.EndOf(run.Windows[wet[0]]).AddHours(-run.WindowHours), run.EndOf(run.Windows[wet[^1]]));
+        return new Spell(
+            outlook,
+            windows,
+            triggers,
+            run.EndOf(run.Windows[wet[0]]).AddHours(-run.WindowHours),
+            run.EndOf(run.Windows[wet[^1]])
+        );
     }
 }

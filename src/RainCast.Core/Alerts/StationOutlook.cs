@@ -4,7 +4,14 @@ namespace RainCast.Core.Alerts;
 /// <param name="Probabilities">NaN where the total cannot be made.</param>
 /// <param name="Marks">The scenarios that pass the threshold, if a rule of any station asked. Null where none does.</param>
 /// <param name="AmountsMm">The median and the 0.9 quantile, where the probability is high enough to matter.</param>
-internal sealed record StationOutlook(int Station, double[] Probabilities, ulong[]?[] Marks, (double Median, double High)[] AmountsMm, float[] WindowMeansMm, int Scenarios)
+internal sealed record StationOutlook(
+    int Station,
+    double[] Probabilities,
+    ulong[]?[] Marks,
+    (double Median, double High)[] AmountsMm,
+    float[] WindowMeansMm,
+    int Scenarios
+)
 {
     public double Highest { get; } = Probabilities.Max(probability => double.IsNaN(probability) ? 0 : probability);
 }

@@ -11,7 +11,8 @@ public sealed record CensoredLogisticRain(double Location, double Scale) : IRain
 
     public double QuantileMm(double level) => Math.Pow(Math.Max(0, Location + Scale * Math.Log(level / (1 - level))), 2);
 
-    public double CrpsMm(double observedMm, double fromMm = 0) => CrpsQuadrature.Integrate(this, observedMm, fromMm, inMm: true, kinkMm: 0.02);
+    public double CrpsMm(double observedMm, double fromMm = 0) =>
+        CrpsQuadrature.Integrate(this, observedMm, fromMm, inMm: true, kinkMm: 0.02);
 
     public double CrpsLog(double observedMm) => CrpsQuadrature.Integrate(this, observedMm, 0, inMm: false, kinkMm: 0.02);
 }

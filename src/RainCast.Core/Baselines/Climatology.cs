@@ -18,16 +18,25 @@ public sealed class Climatology
     {
         foreach (var key in (ReadOnlySpan<(string, int)>)[(stationId, end.Month), (AnyStation, end.Month)])
         {
-            if (!observed.TryGetValue(key, out var amounts)) observed[key] = amounts = new Reservoir<float>(PerMonth, random);
+            if (!observed.TryGetValue(key, out var amounts))
+                observed[key] = amounts = new Reservoir<float>(PerMonth, random);
             amounts.Add(observedMm);
         }
     }
 
     /// <summary>With too short a record it takes the station's whole year, and then all stations.</summary>
     public EmpiricalRain Forecast(string stationId, DateTime end) => forecasts.GetOrAdd((stationId, end.Month), key =>
-    {
-        float[] Amounts(string station, int reach) =>
-            [.. Enumerable.Range(key.Month - reach, Math.Min(12, 2 * reach + 1)).SelectMany(month => observed.GetValueOrDefault((station, (month + 11) % 12 + 1))?.Items ?? [])];
-        return new EmpiricalRain(Array.Find([Amounts(key.Station, 1), Amounts(key.Station, 6), Amounts(AnyStation, 1)], amounts => amounts.Length >= FewestCases) ?? Amounts(AnyStation, 6));
-    });
+        {
+            float[] Amounts(string station, int reach) =>
+                [
+                    .. Enumerable
+                        .Range(key.Month - reach, Math.Min(12, 2 * reach + 1))
+                        .SelectMany(month => observed.GetValueOrDefault((station, (month + 11) % 12 + 1))?.Items ?? []),
+                ];
+            return new EmpiricalRain(
+                Array.Find([Amounts(key.Station, 1), Amounts(key.Station, 6), Amounts(AnyStation, 1)], amounts =>
+                    amounts.Length >= FewestCases
+                ) ?? Amounts(AnyStation, 6)
+            );
+        });
 }

@@ -26,7 +26,8 @@ public sealed class Emos
     public void Add(string stationId, DateTime end, int leadHours, float[] membersMm, float observedMm)
     {
         var inputs = Inputs.Of(stationId, end, membersMm);
-        if (!cases.TryGetValue(leadHours, out var ofLead)) cases[leadHours] = ofLead = new(CasesPerLead, random);
+        if (!cases.TryGetValue(leadHours, out var ofLead))
+            cases[leadHours] = ofLead = new(CasesPerLead, random);
         ofLead.Add((inputs, observedMm));
         var (sum, count) = errors.GetValueOrDefault(stationId);
         errors[stationId] = (sum + Math.Sqrt(observedMm) - inputs.Mean, count + 1);
@@ -34,22 +35,42 @@ public sealed class Emos
 
     public CensoredLogisticRain Forecast(string stationId, DateTime end, int leadHours, float[] membersMm)
     {
-        var fitted = coefficients.GetOrAdd(leadHours, lead => new Lazy<double[]>(() => Fit(cases.MinBy(known => Math.Abs(known.Key - lead)).Value.Items))).Value;
+        var fitted = coefficients
+            .GetOrAdd(leadHours, lead => new Lazy<double[]>(() => Fit(cases.MinBy(known => Math.Abs(known.Key - lead)).Value.Items)))
+            .Value;
         return Predict(fitted, Terms(Inputs.Of(stationId, end, membersMm)));
     }
 
     private static CensoredLogisticRain Predict(double[] fitted, double[] terms)
     {
-        double location = 0, logScale = 0;
-        for (var i = 0; i < LocationTerms; i++) location += fitted[i] * terms[i];
-        for (var i = LocationTerms; i < terms.Length; i++) logScale += fitted[i] * terms[i];
+        double location = 0,
+            logScale = 0;
+        for (var i = 0; i < LocationTerms; i++)
+            location += fitted[i] * terms[i];
+        for (var i = LocationTerms; i < terms.Length; i++)
+            logScale += fitted[i] * terms[i];
         return new CensoredLogisticRain(location, Math.Exp(Math.Clamp(logScale, -6, 4)));
     }
 
     private double[] Terms(Inputs x)
     {
         var (sum, count) = errors.GetValueOrDefault(x.StationId);
-        return [1, x.Mean, x.Control, x.WetShare, x.Spread, x.SinYear, x.CosYear, sum / (count + PriorCases), 1, Math.Log(x.Spread + 0.1), Math.Sqrt(x.Mean), x.SinYear, x.CosYear];
+        return
+        [
+            1,
+            x.Mean,
+            x.Control,
+            x.WetShare,
+            x.Spread,
+            x.SinYear,
+            x.CosYear,
+            sum / (count + PriorCases),
+            1,
+            Math.Log(x.Spread + 0.1),
+            Math.Sqrt(x.Mean),
+            x.SinYear,
+            x.CosYear,
+        ];
     }
 
     // Scoring steps with the outer product of the gradients (Berndt, Hall, Hall and Hausman 1974), halved until they help.
@@ -64,9 +85,12 @@ public sealed class Emos
             double[] trial = [.. fitted.Zip(step, (value, change) => value - length * change)];
             var next = Assess(trial);
             var gain = loss - next.Loss;
-            if (gain > 0) (fitted, loss, step, length) = (trial, next.Loss, next.Step, Math.Min(1, 2 * length));
-            else length /= 2;
-            if (gain is > 0 and < 1e-3) break;
+            if (gain > 0)
+                (fitted, loss, step, length) = (trial, next.Loss, next.Step, Math.Min(1, 2 * length));
+            else
+                length /= 2;
+            if (gain is > 0 and < 1e-3)
+                break;
         }
 
         return fitted;
@@ -85,8 +109,10 @@ public sealed class Emos
                 var minusLogBelow = Math.Max(0, -z) + Math.Log(1 + Math.Exp(-Math.Abs(z)));
                 total += dry ? minusLogBelow : z + 2 * minusLogBelow + Math.Log(scale);
                 var slope = dry ? below - 1 : 2 * below - 1;
-                for (var i = 0; i < size; i++) gradient[i] += one[i] = x[i] * (i < LocationTerms ? -slope / scale : (dry ? 0 : 1) - slope * z);
-                for (var i = 0; i < size * size; i++) information[i / size, i % size] += one[i / size] * one[i % size];
+                for (var i = 0; i < size; i++)
+                    gradient[i] += one[i] = x[i] * (i < LocationTerms ? -slope / scale : (dry ? 0 : 1) - slope * z);
+                for (var i = 0; i < size * size; i++)
+                    information[i / size, i % size] += one[i / size] * one[i % size];
             }
 
             var curvature = Matrix<double>.Build.DenseOfArray(information) + Matrix<double>.Build.DenseDiagonal(size, Ridge);
@@ -94,14 +120,29 @@ public sealed class Emos
         }
     }
 
-    private readonly record struct Inputs(string StationId, float Mean, float Spread, float Control, float WetShare, float SinYear, float CosYear)
+    private readonly record struct Inputs(
+        string StationId,
+        float Mean,
+        float Spread,
+        float Control,
+        float WetShare,
+        float SinYear,
+        float CosYear
+    )
     {
         public static Inputs Of(string stationId, DateTime end, float[] membersMm)
         {
             var mean = membersMm.Average(MathF.Sqrt);
             var (sin, cos) = float.SinCosPi(2 * end.DayOfYear / 365.25f);
             return new Inputs(
-                stationId, mean, MathF.Sqrt(Math.Max(0, membersMm.Average() - mean * mean)), MathF.Sqrt(membersMm[0]), (float)membersMm.Count(mm => mm >= 0.1f) / membersMm.Length, sin, cos);
+                stationId,
+                mean,
+                MathF.Sqrt(Math.Max(0, membersMm.Average() - mean * mean)),
+                MathF.Sqrt(membersMm[0]),
+                (float)membersMm.Count(mm => mm >= 0.1f) / membersMm.Length,
+                sin,
+                cos
+            );
         }
     }
 }

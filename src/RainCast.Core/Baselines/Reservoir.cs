@@ -9,7 +9,9 @@ internal sealed class Reservoir<T>(int capacity, Random random)
 
     public void Add(T item)
     {
-        if (++seen <= capacity) Items.Add(item);
-        else if (random.NextInt64(seen) is var place && place < capacity) Items[(int)place] = item;
+        if (++seen <= capacity)
+            Items.Add(item);
+        else if (random.NextInt64(seen) is var place && place < capacity)
+            Items[(int)place] = item;
     }
 }

@@ -10,18 +10,23 @@ internal static class CrpsQuadrature
 
     private static readonly GaussLegendreRule Rule = new(0, 1, 8);
 
-    /// <summary>Shares of the wet probability that lie above each panel's edge, so that panels follow the distribution's own scale.</summary>
+    /// <summary>
+    /// Shares of the wet probability that lie above each panel's edge, so that panels follow the distribution's own scale.
+    /// </summary>
     private static readonly double[] EdgeShares = [0.9999, 0.98, 0.7, 0.25, 0.03, 1e-3, 1e-6];
 
     public static double Integrate(IRainDistribution forecast, double observedMm, double fromMm, bool inMm, double kinkMm = 0)
     {
         var top = Math.Max(CeilingMm, observedMm);
-        if (fromMm >= top) return 0;
+        if (fromMm >= top)
+            return 0;
         Span<double> edges = stackalloc double[EdgeShares.Length + 5];
         var wet = forecast.Exceedance(0);
-        for (var i = 0; i < EdgeShares.Length; i++) edges[i] = forecast.QuantileMm(1 - wet * EdgeShares[i]);
+        for (var i = 0; i < EdgeShares.Length; i++)
+            edges[i] = forecast.QuantileMm(1 - wet * EdgeShares[i]);
         ((ReadOnlySpan<double>)[fromMm, observedMm, kinkMm, 3, top]).CopyTo(edges[EdgeShares.Length..]);
-        foreach (ref var edge in edges) edge = LogRain.FromMm(Math.Clamp(edge, fromMm, top));
+        foreach (ref var edge in edges)
+            edge = LogRain.FromMm(Math.Clamp(edge, fromMm, top));
         edges.Sort();
 
         var observed = LogRain.FromMm(observedMm);

@@ -18,7 +18,8 @@ public sealed class EmpiricalRain : IRainDistribution
 
     public double Exceedance(double mm) => (double)(sortedMm.Length - CountUpTo((float)mm)) / sortedMm.Length;
 
-    public double QuantileMm(double level) => sortedMm[Math.Clamp((int)Math.Ceiling(level * sortedMm.Length - 1e-9) - 1, 0, sortedMm.Length - 1)];
+    public double QuantileMm(double level) =>
+        sortedMm[Math.Clamp((int)Math.Ceiling(level * sortedMm.Length - 1e-9) - 1, 0, sortedMm.Length - 1)];
 
     public double CrpsMm(double observedMm, double fromMm = 0) => Crps(observedMm, mm => Math.Max(mm, fromMm));
 
@@ -29,10 +30,12 @@ public sealed class EmpiricalRain : IRainDistribution
     {
         var observed = scale(observedMm);
         var count = sortedMm.Length;
-        double sum = 0, value = 0;
+        double sum = 0,
+            value = 0;
         for (var i = 0; i < count; i++)
         {
-            if (i == 0 || sortedMm[i] != sortedMm[i - 1]) value = scale(sortedMm[i]);
+            if (i == 0 || sortedMm[i] != sortedMm[i - 1])
+                value = scale(sortedMm[i]);
             sum += Math.Abs(value - observed) - (value - observed) * (2 * i + 1 - count) / count;
         }
 
@@ -41,12 +44,15 @@ public sealed class EmpiricalRain : IRainDistribution
 
     private int CountUpTo(float mm)
     {
-        int low = 0, high = sortedMm.Length;
+        int low = 0,
+            high = sortedMm.Length;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            if (sortedMm[middle] <= mm) low = middle + 1;
-            else high = middle;
+            if (sortedMm[middle] <= mm)
+                low = middle + 1;
+            else
+                high = middle;
         }
 
         return low;

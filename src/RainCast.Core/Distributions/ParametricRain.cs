@@ -6,7 +6,14 @@ namespace RainCast.Core.Distributions;
 /// </summary>
 /// <param name="U">In ln(mm + 0.01). Infinite for a head with no tail.</param>
 public sealed record ParametricRain(
-    Head Head, double P, double Mu, double Sigma, double U = double.PositiveInfinity, double SigmaU = 1, double Xi = 0.5) : IRainDistribution
+    Head Head,
+    double P,
+    double Mu,
+    double Sigma,
+    double U = double.PositiveInfinity,
+    double SigmaU = 1,
+    double Xi = 0.5
+) : IRainDistribution
 {
     // Kept, since scenarios ask for hundreds of quantiles. The parameters below cannot be changed by "with", which would leave these stale.
     private readonly double tailMass = (1 - P) * Gaussian.Above((U - Mu) / Sigma);
@@ -31,7 +38,8 @@ public sealed record ParametricRain(
     public double Exceedance(double mm)
     {
         var y = LogRain.FromMm(mm);
-        if (y <= U) return BodyAbove(y);
+        if (y <= U)
+            return BodyAbove(y);
         var excess = TailInMm ? mm - tailStartMm : y - U;
         return tailMass * TailAbove(excess);
     }
@@ -39,33 +47,41 @@ public sealed record ParametricRain(
     public double QuantileMm(double level)
     {
         var above = 1 - level;
-        if (above >= (U >= LogRain.Dry ? bodyAboveDry : Exceedance(0))) return 0;
-        if (above >= tailMass) return LogRain.ToMm(Mu + Sigma * Gaussian.LevelWithAbove(above / (1 - P)));
+        if (above >= (U >= LogRain.Dry ? bodyAboveDry : Exceedance(0)))
+            return 0;
+        if (above >= tailMass)
+            return LogRain.ToMm(Mu + Sigma * Gaussian.LevelWithAbove(above / (1 - P)));
         var excess = SigmaU * (Xi == 0 ? Math.Log(tailMass / above) : (Math.Pow(above / tailMass, -Xi) - 1) / Xi);
         return TailInMm ? tailStartMm + excess : LogRain.ToMm(U + excess);
     }
 
-    public double CrpsMm(double observedMm, double fromMm = 0) => CrpsQuadrature.Integrate(this, observedMm, fromMm, inMm: true, tailStartMm);
+    public double CrpsMm(double observedMm, double fromMm = 0) =>
+        CrpsQuadrature.Integrate(this, observedMm, fromMm, inMm: true, tailStartMm);
 
     public double CrpsLog(double observedMm)
     {
-        if (TailInMm) return CrpsQuadrature.Integrate(this, observedMm, 0, inMm: false, tailStartMm);
+        if (TailInMm)
+            return CrpsQuadrature.Integrate(this, observedMm, 0, inMm: false, tailStartMm);
         var y = LogRain.FromMm(observedMm);
-        if (Head == Head.Normal) return Sigma * (Z(y) - 2 * Gaussian.AboveIntegral(Z(y)) - 1 / Math.Sqrt(Math.PI));
+        if (Head == Head.Normal)
+            return Sigma * (Z(y) - 2 * Gaussian.AboveIntegral(Z(y)) - 1 / Math.Sqrt(Math.PI));
 
         // With S = 1 − F and c the dry value, CRPS = (y − c) − 2 ∫[c, y] S + ∫[c, ∞] S².
         var wet = 1 - P;
         var dry = Z(LogRain.Dry);
         var below = wet * Sigma * (Gaussian.AboveIntegral(Z(Math.Min(y, U))) - Gaussian.AboveIntegral(dry));
-        if (y > U) below += tailMass * SigmaU / (1 - Xi) * (1 - Math.Pow(TailAbove(y - U), 1 - Xi));
-        var squared = wet * wet * Sigma * (Gaussian.AboveSquaredIntegral(Z(U)) - Gaussian.AboveSquaredIntegral(dry))
+        if (y > U)
+            below += tailMass * SigmaU / (1 - Xi) * (1 - Math.Pow(TailAbove(y - U), 1 - Xi));
+        var squared =
+            wet * wet * Sigma * (Gaussian.AboveSquaredIntegral(Z(U)) - Gaussian.AboveSquaredIntegral(dry))
             + tailMass * tailMass * SigmaU / (2 - Xi);
         return y - LogRain.Dry - 2 * below + squared;
     }
 
     private double Z(double y) => (y - Mu) / Sigma;
 
-    private double TailAbove(double excess) => Xi == 0 ? Math.Exp(-excess / SigmaU) : Math.Pow(Math.Max(0, 1 + Xi * excess / SigmaU), -1 / Xi);
+    private double TailAbove(double excess) =>
+        Xi == 0 ? Math.Exp(-excess / SigmaU) : Math.Pow(Math.Max(0, 1 + Xi * excess / SigmaU), -1 / Xi);
 
     private double BodyAbove(double y) => (1 - P) * Gaussian.Above(Z(y));
 }

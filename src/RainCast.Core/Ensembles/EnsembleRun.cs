@@ -4,7 +4,13 @@ namespace RainCast.Core.Ensembles;
 
 /// <summary>One run at the stations, as windows of one length in order of lead time.</summary>
 public sealed record EnsembleRun(
-    string Source, DateTime RunTime, int WindowHours, IReadOnlyList<Station> Stations, IReadOnlyList<string> Variables, IReadOnlyList<EnsembleWindow> Windows)
+    string Source,
+    DateTime RunTime,
+    int WindowHours,
+    IReadOnlyList<Station> Stations,
+    IReadOnlyList<string> Variables,
+    IReadOnlyList<EnsembleWindow> Windows
+)
 {
     /// <summary>The variable that holds the window's rain, in mm.</summary>
     public const string Rain = "tp";
@@ -20,7 +26,8 @@ public sealed record EnsembleRun(
     {
         for (var i = 0; i < Variables.Count; i++)
         {
-            if (Variables[i] == variable) return i;
+            if (Variables[i] == variable)
+                return i;
         }
 
         return -1;

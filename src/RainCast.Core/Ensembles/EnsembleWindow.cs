@@ -27,5 +27,6 @@ public sealed class EnsembleWindow
 
     public bool IsObserved => !Array.TrueForAll(ObservedMm, float.IsNaN);
 
-    public Span<float> At(int variable, int station) => Values.AsSpan((variable * ObservedMm.Length + station) * Members.Length, Members.Length);
+    public Span<float> At(int variable, int station) =>
+        Values.AsSpan((variable * ObservedMm.Length + station) * Members.Length, Members.Length);
 }

@@ -9,7 +9,8 @@ internal sealed class MemberSeries
     {
         var all = fields.ToList();
         // Totals of two different forecasts must never be subtracted, so a true control replaces the stand-in at every step.
-        if (all.Exists(field => !field.Deterministic)) all.RemoveAll(field => field.Deterministic);
+        if (all.Exists(field => !field.Deterministic))
+            all.RemoveAll(field => field.Deterministic);
         byStep = all.GroupBy(field => (field.StepHours, field.AccumulatedFromHours)).Select(JoinAreas).ToLookup(field => field.StepHours);
     }
 
@@ -18,11 +19,16 @@ internal sealed class MemberSeries
     {
         foreach (var end in byStep[endHours].OrderBy(field => field.AccumulatedFromHours))
         {
-            if (end.AccumulatedFromHours is not { } from) return end;
-            if (startHours < 0 || from == endHours) continue;
-            if (from == startHours) return end;
-            if (from < startHours && byStep[startHours].FirstOrDefault(field => field.AccumulatedFromHours == from) is { } start) return Add(end, start, -1);
-            if (from > startHours && Window(startHours, from) is { } earlier) return Add(end, earlier, 1);
+            if (end.AccumulatedFromHours is not { } from)
+                return end;
+            if (startHours < 0 || from == endHours)
+                continue;
+            if (from == startHours)
+                return end;
+            if (from < startHours && byStep[startHours].FirstOrDefault(field => field.AccumulatedFromHours == from) is { } start)
+                return Add(end, start, -1);
+            if (from > startHours && Window(startHours, from) is { } earlier)
+                return Add(end, earlier, 1);
         }
 
         return null;
@@ -31,22 +37,29 @@ internal sealed class MemberSeries
     private static StationField Add(StationField field, StationField other, int sign)
     {
         var values = new double[field.Values.Length];
-        for (var i = 0; i < values.Length; i++) values[i] = field.Values[i] + sign * other.Values[i];
+        for (var i = 0; i < values.Length; i++)
+            values[i] = field.Values[i] + sign * other.Values[i];
         return field with { Values = values, Precision = field.Precision + other.Precision };
     }
 
     private static StationField JoinAreas(IEnumerable<StationField> fields) =>
-        fields.GroupBy(field => field.Area).OrderBy(area => area.Key, StringComparer.Ordinal)
+        fields
+            .GroupBy(field => field.Area)
+            .OrderBy(area => area.Key, StringComparer.Ordinal)
             .Select(area => area.OrderBy(field => field.Precision).Aggregate(KeepIfSame))
-            .Aggregate((first, second) => first with
-            {
-                Values = [.. first.Values.Zip(second.Values, (a, b) => double.IsNaN(a) ? b : a)],
-                Precision = Math.Max(first.Precision, second.Precision),
-            });
+            .Aggregate(
+                (first, second) =>
+                    first with
+                    {
+                        Values = [.. first.Values.Zip(second.Values, (a, b) => double.IsNaN(a) ? b : a)],
+                        Precision = Math.Max(first.Precision, second.Precision),
+                    }
+            );
 
     private static StationField KeepIfSame(StationField first, StationField second) =>
         first.Values.Zip(second.Values).Any(pair => Math.Abs(pair.First - pair.Second) > first.Precision + second.Precision)
             ? throw new BadInputException(
-                $"{second.Origin}: {second.Variable} of member {second.Member} at step {second.StepHours} h is also in {first.Origin}, with other values.")
+                $"{second.Origin}: {second.Variable} of member {second.Member} at step {second.StepHours} h is also in {first.Origin}, with other values."
+            )
             : first;
 }

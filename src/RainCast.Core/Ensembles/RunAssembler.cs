@@ -6,11 +6,25 @@ namespace RainCast.Core.Ensembles;
 public static class RunAssembler
 {
     /// <summary>One run for each source and run time among the fields. A run has no windows if its steps make none.</summary>
-    public static List<EnsembleRun> Assemble(IEnumerable<StationField> fields, IReadOnlyList<Station> stations, IReadOnlyList<string> variables, WindowPlan plan) =>
-    [
-        .. fields.GroupBy(field => (field.RunTime, field.Source)).OrderBy(run => run.Key)
-            .Select(run => new EnsembleRun(run.Key.Source, run.Key.RunTime, plan.WindowHours, stations, variables, Windows([.. run], stations, variables, plan))),
-    ];
+    public static List<EnsembleRun> Assemble(
+        IEnumerable<StationField> fields,
+        IReadOnlyList<Station> stations,
+        IReadOnlyList<string> variables,
+        WindowPlan plan
+    ) =>
+        [
+            .. fields
+                .GroupBy(field => (field.RunTime, field.Source))
+                .OrderBy(run => run.Key)
+                .Select(run => new EnsembleRun(
+                    run.Key.Source,
+                    run.Key.RunTime,
+                    plan.WindowHours,
+                    stations,
+                    variables,
+                    Windows([.. run], stations, variables, plan)
+                )),
+        ];
 
     /// <summary>Says why fields that hold rain made no window, and what would.</summary>
     public static BadInputException NoWindow(string origin, IEnumerable<int> stepHours, WindowPlan plan)
@@ -18,7 +32,8 @@ public static class RunAssembler
         var steps = stepHours.Distinct().Order().ToList();
         return new BadInputException(
             $"{origin}: no {plan.WindowHours} h window can be made from steps {string.Join(", ", steps.Take(12))}{(steps.Count > 12 ? ", ..." : "")} h. "
-            + "A window needs the totals at its start and its end: add the missing steps, or choose another --window.");
+                + "A window needs the totals at its start and its end: add the missing steps, or choose another --window."
+        );
     }
 
     public static string Origins(IEnumerable<StationField> fields)
@@ -27,11 +42,19 @@ public static class RunAssembler
         return origins.Count <= 2 ? string.Join(" and ", origins) : $"{origins[0]} and {origins.Count - 1} more files";
     }
 
-    private static List<EnsembleWindow> Windows(List<StationField> fields, IReadOnlyList<Station> stations, IReadOnlyList<string> variables, WindowPlan plan)
+    private static List<EnsembleWindow> Windows(
+        List<StationField> fields,
+        IReadOnlyList<Station> stations,
+        IReadOnlyList<string> variables,
+        WindowPlan plan
+    )
     {
-        var series = fields.GroupBy(field => (field.Variable, field.Member)).ToDictionary(group => group.Key, group => new MemberSeries(group));
+        var series = fields
+            .GroupBy(field => (field.Variable, field.Member))
+            .ToDictionary(group => group.Key, group => new MemberSeries(group));
         int[] members = [.. fields.Select(field => field.Member).Distinct().Order()];
-        if (members.Length > Limits.Members) throw new BadInputException($"{Origins(fields)}: {members.Length} members, and the limit is {Limits.Members}.");
+        if (members.Length > Limits.Members)
+            throw new BadInputException($"{Origins(fields)}: {members.Length} members, and the limit is {Limits.Members}.");
 
         var hasRain = variables.Contains(EnsembleRun.Rain);
         List<EnsembleWindow> windows = [];
@@ -42,21 +65,28 @@ public static class RunAssembler
                 from member in members
                 let field = series.GetValueOrDefault((variable.Item, member))?.Window(lead - plan.WindowHours, lead)
                 where field is not null
-                select (Variable: variable.Index, Field: field)).ToList();
-            int[] present = [.. found.Where(f => !hasRain || f.Field.Variable == EnsembleRun.Rain).Select(f => f.Field.Member).Distinct().Order()];
-            if (present.Length == 0) continue;
+                select (Variable: variable.Index, Field: field)
+            ).ToList();
+            int[] present =
+            [
+                .. found.Where(f => !hasRain || f.Field.Variable == EnsembleRun.Rain).Select(f => f.Field.Member).Distinct().Order(),
+            ];
+            if (present.Length == 0)
+                continue;
 
             var window = new EnsembleWindow(lead, present, variables.Count, stations.Count);
             foreach (var (variable, field) in found)
             {
                 var place = Array.BinarySearch(present, field.Member);
-                if (place < 0) continue;
+                if (place < 0)
+                    continue;
                 var isRain = field.Variable == EnsembleRun.Rain;
                 var mostMm = Limits.RainMm(plan.WindowHours);
                 for (var station = 0; station < stations.Count; station++)
                 {
                     var value = field.Values[station];
-                    if (isRain && (value < -field.Precision || value > mostMm)) throw ImpossibleRain(field, stations[station], value, plan);
+                    if (isRain && (value < -field.Precision || value > mostMm))
+                        throw ImpossibleRain(field, stations[station], value, plan);
                     window.At(variable, station)[place] = (float)(isRain && value < 0 ? 0 : value);
                 }
             }
@@ -67,9 +97,13 @@ public static class RunAssembler
         return windows;
     }
 
-    private static BadInputException ImpossibleRain(StationField field, Station station, double mm, WindowPlan plan) => new(
-        $"{field.Origin}: tp of member {field.Member} is {mm:G5} mm at station {station.Id} in the {plan.WindowHours} h to step {field.StepHours} h, "
-        + (mm < 0
-            ? $"and packing explains only {field.Precision:G2} mm below zero. The totals fall, so they are not of one accumulation."
-            : "which is physically impossible. Check the field's unit."));
+    private static BadInputException ImpossibleRain(StationField field, Station station, double mm, WindowPlan plan) =>
+        new(
+            $"{field.Origin}: tp of member {field.Member} is {mm:G5} mm at station {station.Id} in the {plan.WindowHours} h to step {field.StepHours} h, "
+                + (
+                    mm < 0
+                        ? $"and packing explains only {field.Precision:G2} mm below zero. The totals fall, so they are not of one accumulation."
+                        : "which is physically impossible. Check the field's unit."
+                )
+        );
 }

@@ -17,26 +17,35 @@ public static class RunMerger
             {
                 int[] members = [.. lead.SelectMany(part => part.Window.Members).Distinct().Order()];
                 var merged = new EnsembleWindow(lead.Key, members, variables.Count, stations.Count);
-                foreach (var (run, window) in lead) Overlay(run, window, merged, places, variables);
+                foreach (var (run, window) in lead)
+                    Overlay(run, window, merged, places, variables);
                 return merged;
             });
         return newer with { Stations = stations, Variables = variables, Windows = [.. windows] };
     }
 
-    private static void Overlay(EnsembleRun run, EnsembleWindow window, EnsembleWindow merged, Dictionary<string, int> places, List<string> variables)
+    private static void Overlay(
+        EnsembleRun run,
+        EnsembleWindow window,
+        EnsembleWindow merged,
+        Dictionary<string, int> places,
+        List<string> variables
+    )
     {
         var members = Array.ConvertAll(window.Members, member => Array.BinarySearch(merged.Members, member));
         for (var station = 0; station < run.Stations.Count; station++)
         {
             var place = places[run.Stations[station].Id];
-            if (!float.IsNaN(window.ObservedMm[station])) merged.ObservedMm[place] = window.ObservedMm[station];
+            if (!float.IsNaN(window.ObservedMm[station]))
+                merged.ObservedMm[place] = window.ObservedMm[station];
             for (var variable = 0; variable < run.Variables.Count; variable++)
             {
                 var from = window.At(variable, station);
                 var to = merged.At(variables.IndexOf(run.Variables[variable]), place);
                 for (var member = 0; member < from.Length; member++)
                 {
-                    if (!float.IsNaN(from[member])) to[members[member]] = from[member];
+                    if (!float.IsNaN(from[member]))
+                        to[members[member]] = from[member];
                 }
             }
         }

@@ -24,7 +24,8 @@ public static class RunSchedule
     {
         for (var time = from.Date; time < until; time = time.AddHours(HoursBetweenRuns))
         {
-            if (time >= from) yield return time;
+            if (time >= from)
+                yield return time;
         }
     }
 }

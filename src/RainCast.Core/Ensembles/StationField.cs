@@ -7,5 +7,15 @@ namespace RainCast.Core.Ensembles;
 /// <param name="Deterministic">A forecast with no member number. It stands in as member 0 where there is no control.</param>
 /// <param name="Area">Tells apart the grids of a file that covers several areas.</param>
 public sealed record StationField(
-    string Origin, string Source, DateTime RunTime, string Variable, int StepHours, int? AccumulatedFromHours,
-    int Member, bool Deterministic, string Area, double Precision, double[] Values);
+    string Origin,
+    string Source,
+    DateTime RunTime,
+    string Variable,
+    int StepHours,
+    int? AccumulatedFromHours,
+    int Member,
+    bool Deterministic,
+    string Area,
+    double Precision,
+    double[] Values
+);

@@ -24,18 +24,28 @@ public sealed class InputProfile(IReadOnlyList<string> predictors)
     public void Add(EnsembleRun run, EnsembleWindow window, long? period = null)
     {
         var key = period ?? run.EndOf(window).Ticks / TimeSpan.TicksPerDay / PeriodDays;
-        if (!periods.TryGetValue(key, out var sums)) periods[key] = sums = new Sums(predictors.Count);
+        if (!periods.TryGetValue(key, out var sums))
+            periods[key] = sums = new Sums(predictors.Count);
         for (var station = 0; station < run.Stations.Count; station++)
         {
-            if (run.RainMm(window, station) is not [_, ..] members) continue;
-            double mean = members.Average(), root = members.Average(MathF.Sqrt), observed = window.ObservedMm[station];
-            (sums.Cases, sums.Root, sums.Spread) = (sums.Cases + 1, sums.Root + root, sums.Spread + (mean - root * root) * members.Length / Math.Max(1, members.Length - 1));
+            if (run.RainMm(window, station) is not [_, ..] members)
+                continue;
+            double mean = members.Average(),
+                root = members.Average(MathF.Sqrt),
+                observed = window.ObservedMm[station];
+            (sums.Cases, sums.Root, sums.Spread) = (
+                sums.Cases + 1,
+                sums.Root + root,
+                sums.Spread + (mean - root * root) * members.Length / Math.Max(1, members.Length - 1)
+            );
             for (var i = 1; i < predictors.Count; i++)
             {
-                if (run.IndexOf(predictors[i]) is var variable and >= 0 && window.At(variable, station)[0] is var value and not float.NaN) sums.Others[i].Push(value);
+                if (run.IndexOf(predictors[i]) is var variable and >= 0 && window.At(variable, station)[0] is var value and not float.NaN)
+                    sums.Others[i].Push(value);
             }
 
-            if (double.IsNaN(observed)) continue;
+            if (double.IsNaN(observed))
+                continue;
             sums.Forecast.Push(mean);
             sums.Observed.Push(observed);
             sums.Product += mean * observed;
@@ -49,25 +59,35 @@ public sealed class InputProfile(IReadOnlyList<string> predictors)
         return
         [
             .. from sums in periods.OrderBy(period => period.Key).Select(period => period.Value)
-               where sums.Cases >= Math.Max(FewestCases, fullest / 2)
-               from statistic in Statistics(sums)
-               where double.IsFinite(statistic.Value)
-               group statistic.Value by statistic.Name into values
-               let count = values.Count()
-               // Widened by Student's t, so that three deviations are as rare with few periods as with many.
-               let widening = count < FewestPeriods ? 0 : StudentT.InvCDF(0, 1, count - 1, 0.99865) / 3 * Math.Sqrt(1 + 1.0 / count)
-               select new FeatureScale(values.Key, values.Average(), widening == 0 ? 0 : widening * values.StandardDeviation(), values.Min(), values.Max()),
+            where sums.Cases >= Math.Max(FewestCases, fullest / 2)
+            from statistic in Statistics(sums)
+            where double.IsFinite(statistic.Value)
+            group statistic.Value by statistic.Name into values
+            let count = values.Count()
+            // Widened by Student's t, so that three deviations are as rare with few periods as with many.
+            let widening = count < FewestPeriods ? 0 : StudentT.InvCDF(0, 1, count - 1, 0.99865) / 3 * Math.Sqrt(1 + 1.0 / count)
+            select new FeatureScale(
+                values.Key,
+                values.Average(),
+                widening == 0 ? 0 : widening * values.StandardDeviation(),
+                values.Min(),
+                values.Max()
+            ),
         ];
     }
 
     /// <summary>The statistics of the forecasts that are outside anything that training saw, in words.</summary>
     public static List<string> Drift(IReadOnlyList<FeatureScale> trained, IReadOnlyList<FeatureScale> recent) =>
-    [
-        .. from then in trained
-           join now in recent on then.Name equals now.Name
-           where then.Name is not (ObservedMean or Correlation) && then.Deviation > 0 && Math.Abs(now.Mean - then.Mean) > 3 * then.Deviation && (now.Mean < then.Minimum || now.Mean > then.Maximum)
-           select $"{then.Name} is {now.Mean:G3}, and was {then.Minimum:G3} to {then.Maximum:G3} in training",
-    ];
+        [
+            .. from then in trained
+            join now in recent on then.Name equals now.Name
+            where
+                then.Name is not (ObservedMean or Correlation)
+                && then.Deviation > 0
+                && Math.Abs(now.Mean - then.Mean) > 3 * then.Deviation
+                && (now.Mean < then.Minimum || now.Mean > then.Maximum)
+            select $"{then.Name} is {now.Mean:G3}, and was {then.Minimum:G3} to {then.Maximum:G3} in training",
+        ];
 
     private IEnumerable<(string Name, double Value)> Statistics(Sums sums)
     {
@@ -76,8 +96,13 @@ public sealed class InputProfile(IReadOnlyList<string> predictors)
         yield return ("ln(ensemble variance / mean root)", Math.Log(sums.Spread / sums.Root));
         yield return (Bias, Math.Log(forecast.Mean / observed.Mean));
         yield return (ObservedMean, observed.Mean);
-        yield return (Correlation, (sums.Product / observed.Count - forecast.Mean * observed.Mean) / (forecast.PopulationStandardDeviation * observed.PopulationStandardDeviation));
-        for (var i = 1; i < predictors.Count; i++) yield return ($"mean {predictors[i]}", sums.Others[i].Mean);
+        yield return (
+            Correlation,
+            (sums.Product / observed.Count - forecast.Mean * observed.Mean)
+                / (forecast.PopulationStandardDeviation * observed.PopulationStandardDeviation)
+        );
+        for (var i = 1; i < predictors.Count; i++)
+            yield return ($"mean {predictors[i]}", sums.Others[i].Mean);
     }
 
     private sealed class Sums(int predictors)

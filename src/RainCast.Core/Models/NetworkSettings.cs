@@ -12,17 +12,18 @@ public enum Pooling
 public sealed record NetworkSettings
 {
     /// <summary>The network of Bülte et al. (2025), as in the runs behind their tables.</summary>
-    public static NetworkSettings Paper { get; } = new()
-    {
-        Head = Head.GpdLearned,
-        Width = 128,
-        Layers = 6,
-        MaxNeighbours = Limits.Stations,
-        MemberPooling = Pooling.Sum,
-        NeighbourPooling = Pooling.Sum,
-        EnsembleSummaries = false,
-        Networks = 1,
-    };
+    public static NetworkSettings Paper { get; } =
+        new()
+        {
+            Head = Head.GpdLearned,
+            Width = 128,
+            Layers = 6,
+            MaxNeighbours = Limits.Stations,
+            MemberPooling = Pooling.Sum,
+            NeighbourPooling = Pooling.Sum,
+            EnsembleSummaries = false,
+            Networks = 1,
+        };
 
     public Head Head { get; init; } = Head.Operational;
 

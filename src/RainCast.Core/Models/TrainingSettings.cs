@@ -3,17 +3,18 @@ namespace RainCast.Core.Models;
 public sealed record TrainingSettings
 {
     /// <summary>The training of Bülte et al. (2025), as in the runs behind their tables.</summary>
-    public static TrainingSettings Paper { get; } = new()
-    {
-        LearningRate = 1e-3,
-        WeightDecay = 0,
-        WeightAveraging = false,
-        BatchWindows = 8,
-        BatchCases = 0,
-        MaxEpochs = 25,
-        Patience = 25,
-        EpochCases = int.MaxValue,
-    };
+    public static TrainingSettings Paper { get; } =
+        new()
+        {
+            LearningRate = 1e-3,
+            WeightDecay = 0,
+            WeightAveraging = false,
+            BatchWindows = 8,
+            BatchCases = 0,
+            MaxEpochs = 25,
+            Patience = 25,
+            EpochCases = int.MaxValue,
+        };
 
     public int Seed { get; init; } = 1;
 

@@ -1,6 +1,8 @@
 namespace RainCast.Core.Observations;
 
-/// <summary>Sets aside what cannot be rain. It has no test against the climate or the neighbours, which would take the extremes that matter most.</summary>
+/// <summary>
+/// Sets aside what cannot be rain. It has no test against the climate or the neighbours, which would take the extremes that matter most.
+/// </summary>
 public static class GaugeChecks
 {
     /// <summary>Steady drizzle does repeat the gauge's smallest steps for hours.</summary>
@@ -15,18 +17,27 @@ public static class GaugeChecks
     /// <summary>The readings, in no set order, each with its fault.</summary>
     public static IEnumerable<GaugeReading> Judge(IEnumerable<GaugeReading> readings)
     {
-        foreach (var series in readings.GroupBy(reading => (reading.StationId, reading.Hours)).Select(series => series.OrderBy(reading => reading.End).ToList()))
+        var byGauge = readings
+            .GroupBy(reading => (reading.StationId, reading.Hours))
+            .Select(series => series.OrderBy(reading => reading.End).ToList());
+        foreach (var series in byGauge)
         {
             for (int first = 0, next = 1; first < series.Count; first = next++)
             {
                 var (_, _, hours, mm, _) = series[first];
-                while (next < series.Count && series[next].Mm == mm && series[next].End == series[next - 1].End.AddHours(hours)) next++;
-                var fault = mm < 0 ? GaugeFault.Negative
+                while (next < series.Count && series[next].Mm == mm && series[next].End == series[next - 1].End.AddHours(hours))
+                    next++;
+                var fault =
+                    mm < 0 ? GaugeFault.Negative
                     // Runs of nines are loggers' marks for no value.
                     : mm > Limits.RainMm(hours) || mm is 999 or 999.9f or 999.99f ? GaugeFault.Impossible
                     : mm > 0 && next - first >= (mm > DrizzleMm ? StuckRepeats : StuckDrizzleRepeats) ? GaugeFault.Stuck
                     : GaugeFault.None;
-                for (var i = first; i < next; i++) yield return series[i] with { Fault = fault };
+                for (var i = first; i < next; i++)
+                    yield return series[i] with
+                    {
+                        Fault = fault,
+                    };
             }
         }
     }
@@ -41,7 +52,8 @@ public static class GaugeChecks
         totals[0] = 0;
         for (var covered = 0; covered < hours; covered++)
         {
-            if (totals[covered] is not { } mm) continue;
+            if (totals[covered] is not { } mm)
+                continue;
             foreach (var reading in endingAt(end.AddHours(-covered)))
             {
                 if (covered + reading.Hours <= hours && totals[covered + reading.Hours] is null or double.NaN)

@@ -12,17 +12,31 @@ public sealed record ForecastProduct(
     [property: Description("The amounts that each 'exceedance' array refers to.")] IReadOnlyList<double> ThresholdsMm,
     [property: Description("The levels that each 'quantilesMm' array refers to.")] IReadOnlyList<double> QuantileLevels,
     [property: Description("The leads of windows that the run should have and lacks.")] IReadOnlyList<int> MissingLeadHours,
-    IReadOnlyList<StationForecast> Stations);
+    IReadOnlyList<StationForecast> Stations
+);
 
 public sealed record StationForecast(
-    string StationId, string Name, double Latitude, double Longitude, double? AltitudeM,
-    [property: Description("Empty for a station outside the grid. A window without data is left out, never given as dry.")] IReadOnlyList<WindowForecast> Windows,
-    [property: Description("Rolling totals over 12, 24, 48 and 72 h, where the windows add up to them.")] IReadOnlyList<RollingTotals> Totals);
+    string StationId,
+    string Name,
+    double Latitude,
+    double Longitude,
+    double? AltitudeM,
+    [property: Description("Empty for a station outside the grid. A window without data is left out, never given as dry.")]
+        IReadOnlyList<WindowForecast> Windows,
+    [property: Description("Rolling totals over 12, 24, 48 and 72 h, where the windows add up to them.")]
+        IReadOnlyList<RollingTotals> Totals
+);
 
 [Description("Each array has an entry for each of 'leadHours', the ends of the totals. Probabilities come from about 1,000 scenarios.")]
 public sealed record RollingTotals(
-    int WindowHours, List<int> LeadHours, List<bool> Calibrated, List<float> ProbabilityDry, List<float[]> QuantilesMm, List<float[]> Exceedance,
-    [property: Description("An entry is empty where no member is in all of its windows.")] List<float[]> RawExceedance);
+    int WindowHours,
+    List<int> LeadHours,
+    List<bool> Calibrated,
+    List<float> ProbabilityDry,
+    List<float[]> QuantilesMm,
+    List<float[]> Exceedance,
+    [property: Description("An entry is empty where no member is in all of its windows.")] List<float[]> RawExceedance
+);
 
 public sealed record WindowForecast(
     [property: Description("Hours from the run time to the window's end.")] int LeadHours,
@@ -31,9 +45,11 @@ public sealed record WindowForecast(
     [property: Description("If false, 'forecast' repeats 'raw'.")] bool Calibrated,
     [property: Description("Null where not calibrated. docs/model.md defines the parameters.")] DistributionParameters? Distribution,
     RainOutlook Forecast,
-    RainOutlook Raw);
+    RainOutlook Raw
+);
 
 public sealed record RainOutlook(
     double ProbabilityDry,
     IReadOnlyList<double> QuantilesMm,
-    [property: Description("P(rain > threshold).")] IReadOnlyList<double> Exceedance);
+    [property: Description("P(rain > threshold).")] IReadOnlyList<double> Exceedance
+);

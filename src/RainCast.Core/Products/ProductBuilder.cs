@@ -8,38 +8,71 @@ public static class ProductBuilder
 {
     /// <summary>The product without its stations, which can be too many to hold at once.</summary>
     public static ForecastProduct Heading(PublishedRun run) =>
-        new(1, run.Summary, Attribution(run.Summary.Source), run.Settings.ThresholdsMm, run.Settings.QuantileLevels, run.MissingLeadHours, []);
+        new(
+            1,
+            run.Summary,
+            Attribution(run.Summary.Source),
+            run.Settings.ThresholdsMm,
+            run.Settings.QuantileLevels,
+            run.MissingLeadHours,
+            []
+        );
 
     public static StationForecast Station(RunForecast forecast, int place, ProductSettings settings)
     {
         var (run, station) = (forecast.Run, forecast.Run.Stations[place]);
         return new StationForecast(
-            station.Id, station.Name, station.Latitude, station.Longitude, station.AltitudeM,
-            [.. run.Windows.Select((window, index) => Window(run, window, place, forecast.Calibrated[index][place], settings)).OfType<WindowForecast>()],
-            TotalsBuilder.Build(forecast, place, TotalsBuilder.HoursIn(forecast), settings.ThresholdsMm, settings.QuantileLevels));
+            station.Id,
+            station.Name,
+            station.Latitude,
+            station.Longitude,
+            station.AltitudeM,
+            [
+                .. run
+                    .Windows.Select((window, index) => Window(run, window, place, forecast.Calibrated[index][place], settings))
+                    .OfType<WindowForecast>(),
+            ],
+            TotalsBuilder.Build(forecast, place, TotalsBuilder.HoursIn(forecast), settings.ThresholdsMm, settings.QuantileLevels)
+        );
     }
 
-    private static RainOutlook Outlook(IRainDistribution rain, IReadOnlyList<double> thresholdsMm, IReadOnlyList<double> quantileLevels) => new(
-        Math.Round(rain.ProbabilityDry, 6),
-        quantileLevels.Select(level => Math.Round(rain.QuantileMm(level), 3)).ToArray(),
-        thresholdsMm.Select(mm => Math.Round(rain.Exceedance(mm), 6)).ToArray());
+    private static RainOutlook Outlook(IRainDistribution rain, IReadOnlyList<double> thresholdsMm, IReadOnlyList<double> quantileLevels) =>
+        new(
+            Math.Round(rain.ProbabilityDry, 6),
+            quantileLevels.Select(level => Math.Round(rain.QuantileMm(level), 3)).ToArray(),
+            thresholdsMm.Select(mm => Math.Round(rain.Exceedance(mm), 6)).ToArray()
+        );
 
-    private static WindowForecast? Window(EnsembleRun run, EnsembleWindow window, int station, ParametricRain? calibrated, ProductSettings settings)
+    private static WindowForecast? Window(
+        EnsembleRun run,
+        EnsembleWindow window,
+        int station,
+        ParametricRain? calibrated,
+        ProductSettings settings
+    )
     {
         var members = run.RainMm(window, station);
-        if (members.Length == 0) return null;
+        if (members.Length == 0)
+            return null;
         var raw = Outlook(new EmpiricalRain(members), settings.ThresholdsMm, settings.QuantileLevels);
         return calibrated is null
             ? new WindowForecast(window.LeadHours, run.EndOf(window), members.Length, false, null, raw, raw)
             : new WindowForecast(
-                window.LeadHours, run.EndOf(window), members.Length, true, DistributionParameters.Of(calibrated),
-                Outlook(calibrated, settings.ThresholdsMm, settings.QuantileLevels), raw);
+                window.LeadHours,
+                run.EndOf(window),
+                members.Length,
+                true,
+                DistributionParameters.Of(calibrated),
+                Outlook(calibrated, settings.ThresholdsMm, settings.QuantileLevels),
+                raw
+            );
     }
 
-    public static string Attribution(string source) => source switch
-    {
-        Sources.Ifs or Sources.Aifs => "Modified from ECMWF data (CC BY 4.0)",
-        Sources.Simulated => "Simulated weather",
-        _ => $"Modified from {source} data",
-    };
+    public static string Attribution(string source) =>
+        source switch
+        {
+            Sources.Ifs or Sources.Aifs => "Modified from ECMWF data (CC BY 4.0)",
+            Sources.Simulated => "Simulated weather",
+            _ => $"Modified from {source} data",
+        };
 }

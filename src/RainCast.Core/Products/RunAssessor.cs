@@ -9,7 +9,13 @@ public static class RunAssessor
 {
     /// <param name="calibration">Null gives the raw ensemble's figures, in the same form.</param>
     /// <param name="modelNotes">Why there is no calibration, or why it is not the champion's.</param>
-    public static PublishedRun Assess(ArrivedRun arrived, Calibration? calibration, IReadOnlyList<string> modelNotes, ProductSettings settings, int revision)
+    public static PublishedRun Assess(
+        ArrivedRun arrived,
+        Calibration? calibration,
+        IReadOnlyList<string> modelNotes,
+        ProductSettings settings,
+        int revision
+    )
     {
         var run = arrived.Run;
         var forecast = calibration is null ? RunForecast.Raw(run) : new RunForecast(run, calibration.Forecasts);
@@ -18,8 +24,10 @@ public static class RunAssessor
             from station in Enumerable.Range(0, run.Stations.Count)
             let count = run.RainMm(window.Item, station).Length
             where count > 0
-            select new Cell(station, window.Item.LeadHours, count, forecast.Calibrated[window.Index][station] is not null)).ToList();
-        if (cells.Count == 0) throw new BadInputException($"{run.Id}: no station has a value in any window.");
+            select new Cell(station, window.Item.LeadHours, count, forecast.Calibrated[window.Index][station] is not null)
+        ).ToList();
+        if (cells.Count == 0)
+            throw new BadInputException($"{run.Id}: no station has a value in any window.");
 
         var members = cells.Min(cell => cell.Members);
         var summary = new RunSummary
@@ -36,7 +44,12 @@ public static class RunAssessor
             Degraded = members < settings.MinimumMembers,
             Partial = arrived.IsPartial,
             Simulated = run.Source == Sources.Simulated,
-            Notes = [.. modelNotes, .. InputNotes(arrived, cells, members, settings), .. calibration is null ? [] : RangeNotes(run, calibration, cells, members)],
+            Notes =
+            [
+                .. modelNotes,
+                .. InputNotes(arrived, cells, members, settings),
+                .. calibration is null ? [] : RangeNotes(run, calibration, cells, members),
+            ],
         };
         return new PublishedRun(summary, forecast, settings, arrived.MissingLeadHours);
     }
@@ -44,16 +57,30 @@ public static class RunAssessor
     private static IEnumerable<string> InputNotes(ArrivedRun arrived, List<Cell> cells, int members, ProductSettings settings)
     {
         var run = arrived.Run;
-        if (run.Source == Sources.Simulated) yield return "The weather is simulated.";
+        if (run.Source == Sources.Simulated)
+            yield return "The weather is simulated.";
         if (members < settings.ExpectedMembers)
         {
             yield return $"Only {members} of {settings.ExpectedMembers} members are there in at least one window."
-                + (members < settings.MinimumMembers ? $" That is below the minimum of {settings.MinimumMembers}, so the run is degraded." : "");
+                + (
+                    members < settings.MinimumMembers
+                        ? $" That is below the minimum of {settings.MinimumMembers}, so the run is degraded."
+                        : ""
+                );
         }
 
-        if (arrived.MissingLeadHours.Count > 0) yield return $"Partial: the windows at leads {Listed(arrived.MissingLeadHours)} h are missing.";
-        if (arrived.LacksFiles) yield return "Partial: some of the run's files could not be read.";
-        if (Enumerable.Range(0, run.Stations.Count).Except(cells.Select(cell => cell.Station)).Select(place => run.Stations[place].Id).ToList() is [_, ..] outside)
+        if (arrived.MissingLeadHours.Count > 0)
+            yield return $"Partial: the windows at leads {Listed(arrived.MissingLeadHours)} h are missing.";
+        if (arrived.LacksFiles)
+            yield return "Partial: some of the run's files could not be read.";
+        if (
+            Enumerable
+                .Range(0, run.Stations.Count)
+                .Except(cells.Select(cell => cell.Station))
+                .Select(place => run.Stations[place].Id)
+                .ToList()
+            is [_, ..] outside
+        )
             yield return $"No forecast for stations outside the grid or where values are missing: {Listed(outside)}.";
     }
 
@@ -69,7 +96,8 @@ public static class RunAssessor
             yield return $"Uncalibrated where fewer than {card.MinimumMembers} members have {string.Join(" and ", card.Predictors)}, which model {version} needs.";
     }
 
-    private static string Listed<T>(IReadOnlyList<T> items) => string.Join(", ", items.Take(8)) + (items.Count > 8 ? $" and {items.Count - 8} more" : "");
+    private static string Listed<T>(IReadOnlyList<T> items) =>
+        string.Join(", ", items.Take(8)) + (items.Count > 8 ? $" and {items.Count - 8} more" : "");
 
     private readonly record struct Cell(int Station, int LeadHours, int Members, bool IsCalibrated);
 }

@@ -7,7 +7,9 @@ namespace RainCast.Core.Products;
 /// <param name="Calibrated">By window, then station.</param>
 public sealed record RunForecast(EnsembleRun Run, ParametricRain?[][] Calibrated)
 {
-    private readonly Dictionary<int, int> byLead = Run.Windows.Index().ToDictionary(window => window.Item.LeadHours, window => window.Index);
+    private readonly Dictionary<int, int> byLead = Run
+        .Windows.Index()
+        .ToDictionary(window => window.Item.LeadHours, window => window.Index);
 
     /// <summary>Of the model that was applied, if one was.</summary>
     public Head? Head => Calibrated.SelectMany(window => window).FirstOrDefault(rain => rain is not null)?.Head;
@@ -16,16 +18,19 @@ public sealed record RunForecast(EnsembleRun Run, ParametricRain?[][] Calibrated
 
     /// <summary>Null where the station has no value.</summary>
     public IRainDistribution? At(int window, int station) =>
-        Calibrated[window][station] ?? (IRainDistribution?)(Run.RainMm(Run.Windows[window], station) is [_, ..] members ? new EmpiricalRain(members) : null);
+        Calibrated[window][station]
+        ?? (IRainDistribution?)(Run.RainMm(Run.Windows[window], station) is [_, ..] members ? new EmpiricalRain(members) : null);
 
     /// <summary>The windows that lie end to end over these hours, up to this window's end. Null if there are none such.</summary>
     public int[]? Covering(int hours, int lastWindow)
     {
-        if (hours % Run.WindowHours != 0) return null;
+        if (hours % Run.WindowHours != 0)
+            return null;
         var parts = new int[hours / Run.WindowHours];
         for (var i = 0; i < parts.Length; i++)
         {
-            if (!byLead.TryGetValue(Run.Windows[lastWindow].LeadHours - i * Run.WindowHours, out parts[i])) return null;
+            if (!byLead.TryGetValue(Run.Windows[lastWindow].LeadHours - i * Run.WindowHours, out parts[i]))
+                return null;
         }
 
         return parts;

@@ -20,8 +20,10 @@ public sealed class BlockSeries(int width, int blockDays, int mostBlocks)
     public double[] At(DateTime time)
     {
         var index = time.Ticks / TimeSpan.TicksPerDay / BlockDays;
-        if (blocks.TryGetValue(index, out var sums)) return sums;
-        if (blocks.Count < mostBlocks) return blocks[index] = new double[width];
+        if (blocks.TryGetValue(index, out var sums))
+            return sums;
+        if (blocks.Count < mostBlocks)
+            return blocks[index] = new double[width];
         blocks = new(blocks.GroupBy(block => block.Key / 2, block => block.Value).ToDictionary(pair => pair.Key, Sum));
         BlockDays *= 2;
         return At(time);
@@ -41,7 +43,8 @@ public sealed class BlockSeries(int width, int blockDays, int mostBlocks)
         var total = new double[width];
         foreach (var part in parts)
         {
-            for (var i = 0; i < total.Length; i++) total[i] += part[i];
+            for (var i = 0; i < total.Length; i++)
+                total[i] += part[i];
         }
 
         return total;

@@ -17,12 +17,16 @@ public sealed record DieboldMariano(double MeanDifference, double Statistic, int
     /// <returns>Null where there are too few blocks to say anything.</returns>
     public static DieboldMariano? Test(IReadOnlyList<(double Cases, double Difference)> blocks)
     {
-        if (blocks.Count < FewestBlocks) return null;
+        if (blocks.Count < FewestBlocks)
+            return null;
         var total = blocks.Sum(block => block.Difference);
         var mean = total / blocks.Sum(block => block.Cases);
         var residuals = blocks.Select(block => block.Difference - mean * block.Cases).ToList();
         // Weather that spans a block's edge correlates it with the next. A negative estimate of that is taken as noise.
-        var variance = (residuals.Sum(r => r * r) + 2 * Math.Max(0, residuals.Zip(residuals.Skip(1), (a, b) => a * b).Sum())) * blocks.Count / (blocks.Count - 1);
+        var variance =
+            (residuals.Sum(r => r * r) + 2 * Math.Max(0, residuals.Zip(residuals.Skip(1), (a, b) => a * b).Sum()))
+            * blocks.Count
+            / (blocks.Count - 1);
         return new DieboldMariano(mean, total == 0 ? 0 : Math.Clamp(total / Math.Sqrt(variance), -1e6, 1e6), blocks.Count);
     }
 }

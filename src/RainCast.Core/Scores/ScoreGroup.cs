@@ -3,7 +3,14 @@ using MathNet.Numerics.Statistics;
 namespace RainCast.Core.Scores;
 
 /// <summary>A score with its 95% block-bootstrap interval, and the test of the first method against this one.</summary>
-public sealed record Score(string Method, string Metric, double? ThresholdMm, double Value, (double Low, double High)? Interval, DieboldMariano? Test);
+public sealed record Score(
+    string Method,
+    string Metric,
+    double? ThresholdMm,
+    double Value,
+    (double Low, double High)? Interval,
+    DieboldMariano? Test
+);
 
 /// <summary>The scores of several methods on the same cases: all of them, or those of one lead, season or station.</summary>
 public sealed class ScoreGroup(IReadOnlyList<string> methods, IReadOnlyList<double> thresholdsMm, int blockDays, bool detailed)
@@ -11,7 +18,11 @@ public sealed class ScoreGroup(IReadOnlyList<string> methods, IReadOnlyList<doub
     private const int Resamples = 400;
 
     private readonly int width = ScoreSums.Width(thresholdsMm.Count, detailed);
-    private readonly BlockSeries series = new(methods.Count * ScoreSums.Width(thresholdsMm.Count, detailed), blockDays, detailed ? 128 : 32);
+    private readonly BlockSeries series = new(
+        methods.Count * ScoreSums.Width(thresholdsMm.Count, detailed),
+        blockDays,
+        detailed ? 128 : 32
+    );
 
     public int BlockDays => series.BlockDays;
 
@@ -25,15 +36,20 @@ public sealed class ScoreGroup(IReadOnlyList<string> methods, IReadOnlyList<doub
 
     /// <summary>The standard error of the first method's expected minus observed events.</summary>
     public double CountErrorDeviation(int threshold) =>
-        Math.Sqrt(series.Blocks.Count) * series.Blocks.Select(block => Of(block, 0).ExpectedEvents(threshold) - Of(block, 0).ObservedEvents(threshold)).StandardDeviation();
+        Math.Sqrt(series.Blocks.Count)
+        * series
+            .Blocks.Select(block => Of(block, 0).ExpectedEvents(threshold) - Of(block, 0).ObservedEvents(threshold))
+            .StandardDeviation();
 
     public void Add(DateTime end, IReadOnlyList<CaseScores> byMethod)
     {
         var block = series.At(end);
-        for (var method = 0; method < byMethod.Count; method++) Of(block, method).Add(byMethod[method]);
+        for (var method = 0; method < byMethod.Count; method++)
+            Of(block, method).Add(byMethod[method]);
     }
 
-    private ScoreSums Of(double[] sums, int method) => new(new ArraySegment<double>(sums, method * width, width), thresholdsMm.Count, detailed);
+    private ScoreSums Of(double[] sums, int method) =>
+        new(new ArraySegment<double>(sums, method * width, width), thresholdsMm.Count, detailed);
 
     private List<Score> Summarise()
     {
@@ -42,15 +58,24 @@ public sealed class ScoreGroup(IReadOnlyList<string> methods, IReadOnlyList<doub
         return
         [
             .. from method in methods.Index()
-               from metric in Metrics()
-               let value = metric.Value(Of(total, method.Index))
-               where double.IsFinite(value)
-               let draws = resampled.Select(sums => metric.Value(Of(sums, method.Index))).Where(double.IsFinite).ToArray()
-               select new Score(
-                   method.Item, metric.Name, metric.ThresholdMm, value,
-                   draws.Length == 0 || metric.Name == "cases" ? null : (draws.Quantile(0.025), draws.Quantile(0.975)),
-                   method.Index == 0 || !metric.IsMeanLoss ? null : DieboldMariano.Test(
-                       [.. blocks.Select(block => (Of(block, 0).Cases, Of(block, 0).Cases * (metric.Value(Of(block, 0)) - metric.Value(Of(block, method.Index)))))])),
+            from metric in Metrics()
+            let value = metric.Value(Of(total, method.Index))
+            where double.IsFinite(value)
+            let draws = resampled.Select(sums => metric.Value(Of(sums, method.Index))).Where(double.IsFinite).ToArray()
+            select new Score(
+                method.Item,
+                metric.Name,
+                metric.ThresholdMm,
+                value,
+                draws.Length == 0 || metric.Name == "cases" ? null : (draws.Quantile(0.025), draws.Quantile(0.975)),
+                method.Index == 0 || !metric.IsMeanLoss
+                    ? null
+                    : DieboldMariano.Test([
+                        .. blocks.Select(block =>
+                            (Of(block, 0).Cases, Of(block, 0).Cases * (metric.Value(Of(block, 0)) - metric.Value(Of(block, method.Index))))
+                        ),
+                    ])
+            ),
         ];
     }
 
@@ -67,7 +92,8 @@ public sealed class ScoreGroup(IReadOnlyList<string> methods, IReadOnlyList<doub
             yield return ("observed_events", mm, false, sums => sums.ObservedEvents(i));
             yield return ("twcrps_mm", mm, true, sums => sums.WeightedCrpsMm(i));
             yield return ("brier", mm, true, sums => sums.Brier(i));
-            if (!detailed) continue;
+            if (!detailed)
+                continue;
             yield return ("brier_reliability", mm, false, sums => sums.Table(i).Reliability);
             yield return ("brier_resolution", mm, false, sums => sums.Table(i).Resolution(sums.Brier(i)));
             yield return ("brier_uncertainty", mm, false, sums => sums.Table(i).Uncertainty);

@@ -1,6 +1,8 @@
 namespace RainCast.Core.Scores;
 
-/// <summary>One method's sums of <see cref="CaseScores"/>, laid over a flat array so that they can be added and resampled as a whole.</summary>
+/// <summary>
+/// One method's sums of <see cref="CaseScores"/>, laid over a flat array so that they can be added and resampled as a whole.
+/// </summary>
 /// <param name="detailed">Also keeps the PIT histogram and the probability tables.</param>
 public readonly struct ScoreSums(ArraySegment<double> sums, int thresholds, bool detailed)
 {
@@ -22,7 +24,8 @@ public readonly struct ScoreSums(ArraySegment<double> sums, int thresholds, bool
 
     private int PitStart => Overall + PerThreshold * thresholds;
 
-    public static int Width(int thresholds, bool detailed) => Overall + PerThreshold * thresholds + (detailed ? PitClasses + ProbabilityTable.Width * thresholds : 0);
+    public static int Width(int thresholds, bool detailed) =>
+        Overall + PerThreshold * thresholds + (detailed ? PitClasses + ProbabilityTable.Width * thresholds : 0);
 
     public double ExpectedEvents(int threshold) => sums[Overall + PerThreshold * threshold];
 
@@ -37,21 +40,28 @@ public readonly struct ScoreSums(ArraySegment<double> sums, int thresholds, bool
     public void Add(CaseScores scores)
     {
         AddAt(0, [1, scores.CrpsMm, scores.CrpsLog, scores.BrierDry, scores.QuantileScore99Mm]);
-        if (detailed) AddAt(PitStart + Math.Clamp((int)(scores.Pit * PitClasses), 0, PitClasses - 1), [1]);
+        if (detailed)
+            AddAt(PitStart + Math.Clamp((int)(scores.Pit * PitClasses), 0, PitClasses - 1), [1]);
         for (var threshold = 0; threshold < thresholds; threshold++)
         {
             var (probability, happened, weightedCrps) = scores.Thresholds[threshold];
             var outcome = happened ? 1 : 0;
-            AddAt(Overall + PerThreshold * threshold, [probability, outcome, (probability - outcome) * (probability - outcome), weightedCrps]);
-            if (detailed) ProbabilityTable.Add(TableSums(threshold), probability, happened);
+            AddAt(
+                Overall + PerThreshold * threshold,
+                [probability, outcome, (probability - outcome) * (probability - outcome), weightedCrps]
+            );
+            if (detailed)
+                ProbabilityTable.Add(TableSums(threshold), probability, happened);
         }
     }
 
-    private ArraySegment<double> TableSums(int threshold) => sums.Slice(PitStart + PitClasses + ProbabilityTable.Width * threshold, ProbabilityTable.Width);
+    private ArraySegment<double> TableSums(int threshold) =>
+        sums.Slice(PitStart + PitClasses + ProbabilityTable.Width * threshold, ProbabilityTable.Width);
 
     private void AddAt(int start, ReadOnlySpan<double> values)
     {
         var target = sums.AsSpan(start);
-        for (var i = 0; i < values.Length; i++) target[i] += values[i];
+        for (var i = 0; i < values.Length; i++)
+            target[i] += values[i];
     }
 }

@@ -18,15 +18,18 @@ public static class Geodesic
         {
             var (sinLambda, cosLambda) = Math.SinCos(lambda);
             var sinArc = double.Hypot(cos2 * sinLambda, cos1 * sin2 - sin1 * cos2 * cosLambda);
-            if (sinArc == 0) break;
+            if (sinArc == 0)
+                break;
             var cosArc = sin1 * sin2 + cos1 * cos2 * cosLambda;
             var arc = Math.Atan2(sinArc, cosArc);
             var sinAzimuth = cos1 * cos2 * sinLambda / sinArc;
             var cosSquared = 1 - sinAzimuth * sinAzimuth;
             var cosMid = cosSquared < 1e-15 ? 0 : cosArc - 2 * sin1 * sin2 / cosSquared;
             var c = Flattening / 16 * cosSquared * (4 + Flattening * (4 - 3 * cosSquared));
-            var next = difference + (1 - c) * Flattening * sinAzimuth * (arc + c * sinArc * (cosMid + c * cosArc * (2 * cosMid * cosMid - 1)));
-            if (Math.Abs(next - lambda) < 1e-13) return Length(arc, sinArc, cosArc, cosSquared, cosMid);
+            var next =
+                difference + (1 - c) * Flattening * sinAzimuth * (arc + c * sinArc * (cosMid + c * cosArc * (2 * cosMid * cosMid - 1)));
+            if (Math.Abs(next - lambda) < 1e-13)
+                return Length(arc, sinArc, cosArc, cosSquared, cosMid);
             lambda = next;
         }
 

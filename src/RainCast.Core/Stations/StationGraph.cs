@@ -13,19 +13,25 @@ public sealed record StationGraph(int[] Sources, int[] Targets, float[] Weights)
     {
         var byLatitude = Enumerable.Range(0, stations.Count).OrderBy(i => stations[i].Latitude).ToArray();
         var latitudes = Array.ConvertAll(byLatitude, i => stations[i].Latitude);
-        List<int> sources = [], targets = [];
+        List<int> sources = [],
+            targets = [];
         List<float> weights = [];
         for (var target = 0; target < stations.Count; target++)
         {
             var here = stations[target];
             var reach = radiusKm / LeastKmPerDegree;
             var band = byLatitude[FirstAtOrAbove(latitudes, here.Latitude - reach)..FirstAtOrAbove(latitudes, here.Latitude + reach)];
-            var neighbours = band
-                .Where(i => i != target && MayBeWithin(here, stations[i], reach))
+            var neighbours = band.Where(i => i != target && MayBeWithin(here, stations[i], reach))
                 .Select(i => (Index: i, Km: Geodesic.SphereKm(here.Latitude, here.Longitude, stations[i].Latitude, stations[i].Longitude)))
-                .OrderBy(n => n.Km).ThenBy(n => stations[n.Index].Id, StringComparer.Ordinal)
+                .OrderBy(n => n.Km)
+                .ThenBy(n => stations[n.Index].Id, StringComparer.Ordinal)
                 .Take(maxNeighbours)
-                .Select(n => (n.Index, Km: Geodesic.DistanceKm(here.Latitude, here.Longitude, stations[n.Index].Latitude, stations[n.Index].Longitude)))
+                .Select(n =>
+                    (
+                        n.Index,
+                        Km: Geodesic.DistanceKm(here.Latitude, here.Longitude, stations[n.Index].Latitude, stations[n.Index].Longitude)
+                    )
+                )
                 .Where(n => n.Km <= radiusKm);
             foreach (var (source, km) in neighbours.Prepend((target, 0)))
             {
@@ -48,8 +54,10 @@ public sealed record StationGraph(int[] Sources, int[] Targets, float[] Weights)
     private static int FirstAtOrAbove(double[] sorted, double value)
     {
         var index = Array.BinarySearch(sorted, value);
-        if (index < 0) return ~index;
-        while (index > 0 && sorted[index - 1] == value) index--;
+        if (index < 0)
+            return ~index;
+        while (index > 0 && sorted[index - 1] == value)
+            index--;
         return index;
     }
 }

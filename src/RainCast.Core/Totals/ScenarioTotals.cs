@@ -24,7 +24,8 @@ public static class ScenarioTotals
             i += Vector256<int>.Count;
         }
 
-        for (; i < totals.Length; i++) marks[i >> 6] |= (ulong)((uint)(limit - totals[i]) >> 31) << i;
+        for (; i < totals.Length; i++)
+            marks[i >> 6] |= (ulong)((uint)(limit - totals[i]) >> 31) << i;
         return marks;
     }
 
@@ -57,14 +58,18 @@ public static class ScenarioTotals
             allBits |= total;
         }
 
-        scoped Span<int> from = spare[..wet], to = totals[^wet..];
+        scoped Span<int> from = spare[..wet],
+            to = totals[^wet..];
         for (var shift = 0; allBits >> shift != 0; shift += DigitBits)
         {
             starts.Clear();
-            foreach (var total in from) starts[(total >> shift) & ((1 << DigitBits) - 1)]++;
+            foreach (var total in from)
+                starts[(total >> shift) & ((1 << DigitBits) - 1)]++;
             var before = 0;
-            foreach (ref var start in starts) (start, before) = (before, before + start);
-            foreach (var total in from) to[starts[(total >> shift) & ((1 << DigitBits) - 1)]++] = total;
+            foreach (ref var start in starts)
+                (start, before) = (before, before + start);
+            foreach (var total in from)
+                to[starts[(total >> shift) & ((1 << DigitBits) - 1)]++] = total;
             var filled = to;
             to = from;
             from = filled;
@@ -79,9 +84,11 @@ public static class ScenarioTotals
     private static int CountAbove(ReadOnlySpan<int> totals, int limit)
     {
         var (limits, counts) = (new Vector<int>(limit), Vector<int>.Zero);
-        foreach (var some in MemoryMarshal.Cast<int, Vector<int>>(totals)) counts -= Vector.GreaterThan(some, limits);
+        foreach (var some in MemoryMarshal.Cast<int, Vector<int>>(totals))
+            counts -= Vector.GreaterThan(some, limits);
         var count = Vector.Sum(counts);
-        foreach (var total in totals[^(totals.Length % Vector<int>.Count)..]) count += total > limit ? 1 : 0;
+        foreach (var total in totals[^(totals.Length % Vector<int>.Count)..])
+            count += total > limit ? 1 : 0;
         return count;
     }
 }

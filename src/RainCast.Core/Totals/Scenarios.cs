@@ -41,14 +41,19 @@ public sealed class Scenarios
     /// <summary>Fills in each scenario's total over the hours to this window's end. False if a window in them is missing.</summary>
     public bool TryTotal(int hours, int lastWindow, Span<int> totals)
     {
-        if (forecast.Covering(hours, lastWindow) is not { } parts) return false;
+        if (forecast.Covering(hours, lastWindow) is not { } parts)
+            return false;
         totals.Clear();
         foreach (var part in parts)
         {
-            if (windows[part] is not { } amounts) return false;
-            Span<Vector<int>> sums = MemoryMarshal.Cast<int, Vector<int>>(totals), terms = MemoryMarshal.Cast<int, Vector<int>>(amounts.AsSpan());
-            for (var i = 0; i < sums.Length; i++) sums[i] += terms[i];
-            for (var i = sums.Length * Vector<int>.Count; i < totals.Length; i++) totals[i] += amounts[i];
+            if (windows[part] is not { } amounts)
+                return false;
+            Span<Vector<int>> sums = MemoryMarshal.Cast<int, Vector<int>>(totals),
+                terms = MemoryMarshal.Cast<int, Vector<int>>(amounts.AsSpan());
+            for (var i = 0; i < sums.Length; i++)
+                sums[i] += terms[i];
+            for (var i = sums.Length * Vector<int>.Count; i < totals.Length; i++)
+                totals[i] += amounts[i];
         }
 
         return true;
@@ -56,12 +61,14 @@ public sealed class Scenarios
 
     private int[]? Couple(int window, QuickRandom random)
     {
-        if (forecast.At(window, station) is not { } rain) return null;
+        if (forecast.At(window, station) is not { } rain)
+            return null;
         var (order, rainMm) = RankMembers(window, random);
         var (amounts, turns) = (new int[Count], new int[members.Length]);
         Span<int> quantiles = stackalloc int[Count];
         FillQuantiles(rain, quantiles);
-        foreach (ref var turn in turns.AsSpan()) turn = random.Below(repeats);
+        foreach (ref var turn in turns.AsSpan())
+            turn = random.Below(repeats);
         var ties = Ties(rainMm);
         for (var repeat = 0; repeat < repeats; repeat++)
         {
@@ -90,8 +97,10 @@ public sealed class Scenarios
         List<(int, int)> ties = [];
         for (int rank = 1, first = 0; rank < sortedMm.Length; rank++)
         {
-            if (sortedMm[rank] == sortedMm[first]) ties.Add((rank, first));
-            else first = rank;
+            if (sortedMm[rank] == sortedMm[first])
+                ties.Add((rank, first));
+            else
+                first = rank;
         }
 
         return ties;
@@ -102,10 +111,15 @@ public sealed class Scenarios
     {
         var (run, window) = (forecast.Run, forecast.Run.Windows[index]);
         var present = run.RainMm(window, station);
-        var rainMm = present.Length == members.Length ? present : Array.ConvertAll(members, member =>
-            Array.BinarySearch(window.Members, member) is var place and >= 0 && window.At(run.IndexOf(EnsembleRun.Rain), station)[place] is var mm and not float.NaN
-                ? mm
-                : present[random.Below(present.Length)]);
+        var rainMm =
+            present.Length == members.Length
+                ? present
+                : Array.ConvertAll(members, member =>
+                    Array.BinarySearch(window.Members, member) is var place and >= 0
+                    && window.At(run.IndexOf(EnsembleRun.Rain), station)[place] is var mm and not float.NaN
+                        ? mm
+                        : present[random.Below(present.Length)]
+                );
         int[] order = [.. Enumerable.Range(0, members.Length)];
         Array.Sort(rainMm, order);
         return (order, rainMm);
@@ -117,10 +131,15 @@ public sealed class Scenarios
         // The raw ensemble's quantiles are steps, which a line would blur.
         var longestLine = rain is ParametricRain ? 8 : 1;
         // From the top down to the first dry one. A straight line serves for each few, except where the tail bends sharply.
-        for (int i = Count - 1, above = i, aboveAmount = 0; above > 0 && (above == Count - 1 || aboveAmount > 0); i = Math.Max(0, i - Math.Min(longestLine, 1 + (Count - i) / 16)))
+        for (
+            int i = Count - 1, above = i, aboveAmount = 0;
+            above > 0 && (above == Count - 1 || aboveAmount > 0);
+            i = Math.Max(0, i - Math.Min(longestLine, 1 + (Count - i) / 16))
+        )
         {
             var amount = quantiles[i] = (int)Math.Round(PerMm * Math.Min(mostMm, rain.QuantileMm((i + 0.5) / Count)));
-            for (var between = i + 1; between < above; between++) quantiles[between] = amount + (aboveAmount - amount) * (between - i) / (above - i);
+            for (var between = i + 1; between < above; between++)
+                quantiles[between] = amount + (aboveAmount - amount) * (between - i) / (above - i);
             (above, aboveAmount) = (i, amount);
         }
     }

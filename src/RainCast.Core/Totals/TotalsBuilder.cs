@@ -8,12 +8,22 @@ public static class TotalsBuilder
     private static readonly int[] UsualHours = [12, 24, 48, 72];
 
     /// <summary>The lengths of the totals that can be made of the run's windows.</summary>
-    public static int[] HoursIn(RunForecast forecast) => Array.FindAll(UsualHours, hours =>
-        hours > forecast.Run.WindowHours && Enumerable.Range(0, forecast.Run.Windows.Count).Any(last => forecast.Covering(hours, last) is not null));
+    public static int[] HoursIn(RunForecast forecast) =>
+        Array.FindAll(UsualHours, hours =>
+            hours > forecast.Run.WindowHours
+            && Enumerable.Range(0, forecast.Run.Windows.Count).Any(last => forecast.Covering(hours, last) is not null)
+        );
 
-    public static List<RollingTotals> Build(RunForecast forecast, int station, IReadOnlyList<int> hours, IReadOnlyList<double> thresholdsMm, IReadOnlyList<double> quantileLevels)
+    public static List<RollingTotals> Build(
+        RunForecast forecast,
+        int station,
+        IReadOnlyList<int> hours,
+        IReadOnlyList<double> thresholdsMm,
+        IReadOnlyList<double> quantileLevels
+    )
     {
-        if (hours.Count == 0) return [];
+        if (hours.Count == 0)
+            return [];
         var scenarios = new Scenarios(forecast, station);
         var (totals, rawAmounts) = (new int[scenarios.Count], RawAmounts(forecast.Run, station));
         List<RollingTotals> all = [];
@@ -22,7 +32,8 @@ public static class TotalsBuilder
             var rolling = new RollingTotals(length, [], [], [], [], [], []);
             foreach (var (last, window) in forecast.Run.Windows.Index())
             {
-                if (!scenarios.TryTotal(length, last, totals) || forecast.Covering(length, last) is not { } parts) continue;
+                if (!scenarios.TryTotal(length, last, totals) || forecast.Covering(length, last) is not { } parts)
+                    continue;
                 var raw = RawTotals(rawAmounts, parts);
                 rolling.LeadHours.Add(window.LeadHours);
                 rolling.Calibrated.Add(Array.TrueForAll(parts, part => forecast.Calibrated[part][station] is not null));
@@ -33,7 +44,8 @@ public static class TotalsBuilder
                 rolling.QuantilesMm.Add(Each(quantileLevels, level => ScenarioTotals.QuantileMm(totals, level)));
             }
 
-            if (rolling.LeadHours.Count > 0) all.Add(rolling);
+            if (rolling.LeadHours.Count > 0)
+                all.Add(rolling);
         }
 
         return all;
@@ -42,7 +54,8 @@ public static class TotalsBuilder
     private static float[] Each(IReadOnlyList<double> arguments, Func<double, double> value)
     {
         var values = new float[arguments.Count];
-        for (var i = 0; i < values.Length; i++) values[i] = (float)Math.Round(value(arguments[i]), 4);
+        for (var i = 0; i < values.Length; i++)
+            values[i] = (float)Math.Round(value(arguments[i]), 4);
         return values;
     }
 
@@ -50,14 +63,18 @@ public static class TotalsBuilder
     private static float[][] RawAmounts(EnsembleRun run, int station)
     {
         var numbers = run.Windows.Max(window => window.Members[^1]) + 1;
-        return [.. run.Windows.Select(window =>
-        {
-            var amounts = new float[numbers];
-            Array.Fill(amounts, float.NaN);
-            var values = window.At(run.IndexOf(EnsembleRun.Rain), station);
-            for (var i = 0; i < values.Length; i++) amounts[window.Members[i]] = values[i];
-            return amounts;
-        })];
+        return
+        [
+            .. run.Windows.Select(window =>
+            {
+                var amounts = new float[numbers];
+                Array.Fill(amounts, float.NaN);
+                var values = window.At(run.IndexOf(EnsembleRun.Rain), station);
+                for (var i = 0; i < values.Length; i++)
+                    amounts[window.Members[i]] = values[i];
+                return amounts;
+            }),
+        ];
     }
 
     // Of the members that are in every window.
@@ -67,8 +84,10 @@ public static class TotalsBuilder
         for (var member = 0; member < totals.Length; member++)
         {
             var sum = 0f;
-            foreach (var part in parts) sum += amounts[part][member];
-            if (!float.IsNaN(sum)) totals[count++] = (int)MathF.Round(sum * Scenarios.PerMm);
+            foreach (var part in parts)
+                sum += amounts[part][member];
+            if (!float.IsNaN(sum))
+                totals[count++] = (int)MathF.Round(sum * Scenarios.PerMm);
         }
 
         return totals[..count];

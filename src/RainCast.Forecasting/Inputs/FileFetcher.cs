@@ -13,7 +13,14 @@ public sealed record LocalFile(string Path, TemporaryFile? Copy = null) : IDispo
 }
 
 /// <summary>Makes a path, a blob or an allow-listed URL into a local file.</summary>
-public sealed class FileFetcher(IStore store, StoreOptions storeOptions, Downloader downloader, OpenDataClient openData, ForecastOptions options, OpenDataOptions openDataOptions)
+public sealed class FileFetcher(
+    IStore store,
+    StoreOptions storeOptions,
+    Downloader downloader,
+    OpenDataClient openData,
+    ForecastOptions options,
+    OpenDataOptions openDataOptions
+)
 {
     public const string StoreScheme = "store:";
 
@@ -22,29 +29,42 @@ public sealed class FileFetcher(IStore store, StoreOptions storeOptions, Downloa
 
     private readonly AllowList allowed = options.AllowList();
 
-    public static bool IsPath(string location) => !location.StartsWith(StoreScheme, StringComparison.Ordinal) && !location.Contains("://", StringComparison.Ordinal);
+    public static bool IsPath(string location) =>
+        !location.StartsWith(StoreScheme, StringComparison.Ordinal) && !location.Contains("://", StringComparison.Ordinal);
 
     public void CheckAllowed(string location)
     {
-        if (!location.Contains("://", StringComparison.Ordinal) || location.StartsWith(StoreScheme, StringComparison.Ordinal)) return;
-        var isAllowed = Uri.TryCreate(location, UriKind.Absolute, out var url) && (url is { IsFile: true, IsLoopback: true } || allowed.Allows(url)
-            || (openDataOptions.Poll && openData.IsMirrored(url)) || storeOptions.InOwnAccount(url)?.Container.Location == store.Location);
-        if (!isAllowed) throw new BadInputException($"{Downloader.Redact(location)}: this URL is not under any of Forecast:AllowedUrls.");
+        if (!location.Contains("://", StringComparison.Ordinal) || location.StartsWith(StoreScheme, StringComparison.Ordinal))
+            return;
+        var isAllowed =
+            Uri.TryCreate(location, UriKind.Absolute, out var url)
+            && (
+                url is { IsFile: true, IsLoopback: true }
+                || allowed.Allows(url)
+                || (openDataOptions.Poll && openData.IsMirrored(url))
+                || storeOptions.InOwnAccount(url)?.Container.Location == store.Location
+            );
+        if (!isAllowed)
+            throw new BadInputException($"{Downloader.Redact(location)}: this URL is not under any of Forecast:AllowedUrls.");
     }
 
     /// <param name="variables">From a file in ECMWF's open-data layout, only these are fetched.</param>
     public async Task<LocalFile> FetchAsync(string location, IReadOnlyList<string> variables, CancellationToken cancel)
     {
         CheckAllowed(location);
-        if (IsPath(location)) return new LocalFile(location);
-        if (Uri.TryCreate(location, UriKind.Absolute, out var url) && url is { IsFile: true, IsLoopback: true }) return new LocalFile(url.LocalPath);
+        if (IsPath(location))
+            return new LocalFile(location);
+        if (Uri.TryCreate(location, UriKind.Absolute, out var url) && url is { IsFile: true, IsLoopback: true })
+            return new LocalFile(url.LocalPath);
 
         using var stage = Telemetry.Stage("fetch");
         var copy = new TemporaryFile();
         try
         {
             await using var target = File.Create(copy.Path);
-            return await TryCopyAsync(location, variables, target, cancel) ? new LocalFile(copy.Path, copy) : throw new BadInputException($"{Downloader.Redact(location)}: no such file.");
+            return await TryCopyAsync(location, variables, target, cancel)
+                ? new LocalFile(copy.Path, copy)
+                : throw new BadInputException($"{Downloader.Redact(location)}: no such file.");
         }
         catch
         {
@@ -55,11 +75,15 @@ public sealed class FileFetcher(IStore store, StoreOptions storeOptions, Downloa
 
     private async Task<bool> TryCopyAsync(string location, IReadOnlyList<string> variables, Stream target, CancellationToken cancel)
     {
-        if (location.StartsWith(StoreScheme, StringComparison.Ordinal)) return await TryCopyBlobAsync(store, location[StoreScheme.Length..].TrimStart('/'), target, cancel);
+        if (location.StartsWith(StoreScheme, StringComparison.Ordinal))
+            return await TryCopyBlobAsync(store, location[StoreScheme.Length..].TrimStart('/'), target, cancel);
         var url = new Uri(location);
-        if (storeOptions.InOwnAccount(url) is var (container, key)) return await TryCopyBlobAsync(container, key, target, cancel);
-        if (OpenDataFile.Parse(location) is null) return await downloader.TryCopyAsync([url], null, target, downloader.MaxBytes, cancel);
-        return await openData.TryCopyAsync(url, variables, target, cancel) || await downloader.TryCopyAsync([url], null, target, Math.Min(LargestWithoutIndex, downloader.MaxBytes), cancel);
+        if (storeOptions.InOwnAccount(url) is var (container, key))
+            return await TryCopyBlobAsync(container, key, target, cancel);
+        if (OpenDataFile.Parse(location) is null)
+            return await downloader.TryCopyAsync([url], null, target, downloader.MaxBytes, cancel);
+        return await openData.TryCopyAsync(url, variables, target, cancel)
+            || await downloader.TryCopyAsync([url], null, target, Math.Min(LargestWithoutIndex, downloader.MaxBytes), cancel);
     }
 
     private async Task<bool> TryCopyBlobAsync(IStore container, string key, Stream target, CancellationToken cancel)
@@ -68,7 +92,8 @@ public sealed class FileFetcher(IStore store, StoreOptions storeOptions, Downloa
         var buffer = new byte[1 << 16];
         for (int read; source is not null && (read = await source.ReadAsync(buffer, cancel)) > 0;)
         {
-            if (target.Position + read > downloader.MaxBytes) throw new BadInputException($"{key}: the blob is larger than the limit of {downloader.MaxBytes >> 20} MB.");
+            if (target.Position + read > downloader.MaxBytes)
+                throw new BadInputException($"{key}: the blob is larger than the limit of {downloader.MaxBytes >> 20} MB.");
             target.Write(buffer, 0, read);
         }
 

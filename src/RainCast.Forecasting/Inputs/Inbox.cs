@@ -5,7 +5,9 @@ using RainCast.Storage;
 
 namespace RainCast.Forecasting.Inputs;
 
-/// <summary>Stands in for the queue of announcements where there is no broker, since other processes cannot reach an in-memory bus.</summary>
+/// <summary>
+/// Stands in for the queue of announcements where there is no broker, since other processes cannot reach an in-memory bus.
+/// </summary>
 public static class Inbox
 {
     internal const string Root = "inbox/";
@@ -21,12 +23,14 @@ internal sealed partial class InboxReader(IStore store, RunIntake intake, TimePr
 
     protected override async Task RunOnceAsync(CancellationToken cancel)
     {
-        foreach (var key in await store.ListAsync(Inbox.Root, cancel)) await GuardedAsync(() => TakeAsync(key, cancel), cancel);
+        foreach (var key in await store.ListAsync(Inbox.Root, cancel))
+            await GuardedAsync(() => TakeAsync(key, cancel), cancel);
     }
 
     private async Task TakeAsync(string key, CancellationToken cancel)
     {
-        if (await store.ReadAsync(key, cancel) is not { } blob) return;
+        if (await store.ReadAsync(key, cancel) is not { } blob)
+            return;
         try
         {
             await intake.TakeAsync(Encoding.UTF8.GetString(blob.Content), cancel);

@@ -29,10 +29,17 @@ internal sealed class IncomingDeserializer(string mediaType) : ISerializerFactor
     public IMessageDeserializer CreateDeserializer() => this;
 
     public ConsumeContext Deserialize(ReceiveContext receiveContext) =>
-        new BodyConsumeContext(receiveContext, Deserialize(receiveContext.Body, receiveContext.TransportHeaders, receiveContext.InputAddress));
+        new BodyConsumeContext(
+            receiveContext,
+            Deserialize(receiveContext.Body, receiveContext.TransportHeaders, receiveContext.InputAddress)
+        );
 
     public SerializerContext Deserialize(MessageBody body, Headers headers, Uri? destinationAddress = null) =>
-        raw.Deserialize(new StringMessageBody(JsonSerializer.Serialize(new Incoming(body.GetString()), JsonSerializerOptions.Web)), headers, destinationAddress);
+        raw.Deserialize(
+            new StringMessageBody(JsonSerializer.Serialize(new Incoming(body.GetString()), JsonSerializerOptions.Web)),
+            headers,
+            destinationAddress
+        );
 
     public MessageBody GetMessageBody(string text) => new StringMessageBody(text);
 

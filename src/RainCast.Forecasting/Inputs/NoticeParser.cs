@@ -12,14 +12,19 @@ internal static class NoticeParser
     {
         if (message.ValueKind == JsonValueKind.Array)
         {
-            var events = message.EnumerateArray().Select(item => item.ValueKind == JsonValueKind.Object ? Parse(item, plan) : null).ToList();
+            var events = message
+                .EnumerateArray()
+                .Select(item => item.ValueKind == JsonValueKind.Object ? Parse(item, plan) : null)
+                .ToList();
             return events.Count == 0 || events.Contains(null) ? null : [.. events.SelectMany(files => files ?? [])];
         }
 
         var (type, data) = (message.Text("eventType") ?? message.Text("type"), message.Field("data") ?? default);
         return type switch
         {
-            "aviso" => IsOfEnsemble(data.Field("request") ?? default, plan) ? [Required(data.Text("location"), "An Aviso notice needs data.location")] : [],
+            "aviso" => IsOfEnsemble(data.Field("request") ?? default, plan)
+                ? [Required(data.Text("location"), "An Aviso notice needs data.location")]
+                : [],
             "Feature" => Wis2(message),
             // Other operations, such as CreateFile, announce a blob that is still being written.
             "Microsoft.Storage.BlobCreated" => data.Text("api") is null or "PutBlob" or "PutBlockList" or "CopyBlob" or "FlushWithClose"
@@ -36,8 +41,12 @@ internal static class NoticeParser
 
     private static List<string> Wis2(JsonElement feature)
     {
-        var links = feature.Field("links") is { ValueKind: JsonValueKind.Array } all ? all.EnumerateArray().ToLookup(link => link.Text("rel"), link => link.Text("href")) : null;
-        return links?.Contains("deletion") == true ? [] : [Required(links?["canonical"].Concat(links["update"]).FirstOrDefault(), "A WIS2 notice needs a link whose rel is canonical")];
+        var links = feature.Field("links") is { ValueKind: JsonValueKind.Array } all
+            ? all.EnumerateArray().ToLookup(link => link.Text("rel"), link => link.Text("href"))
+            : null;
+        return links?.Contains("deletion") == true
+            ? []
+            : [Required(links?["canonical"].Concat(links["update"]).FirstOrDefault(), "A WIS2 notice needs a link whose rel is canonical")];
     }
 
     private static string Required(string? location, string need) =>

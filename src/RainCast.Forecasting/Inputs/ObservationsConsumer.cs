@@ -7,7 +7,12 @@ using RainCast.Storage;
 
 namespace RainCast.Forecasting.Inputs;
 
-internal sealed partial class ObservationsConsumer(FileFetcher fetcher, IStore store, TableOptions tables, ILogger<ObservationsConsumer> log) : IConsumer<Incoming>
+internal sealed partial class ObservationsConsumer(
+    FileFetcher fetcher,
+    IStore store,
+    TableOptions tables,
+    ILogger<ObservationsConsumer> log
+) : IConsumer<Incoming>
 {
     public async Task Consume(ConsumeContext<Incoming> context)
     {
@@ -15,7 +20,10 @@ internal sealed partial class ObservationsConsumer(FileFetcher fetcher, IStore s
             throw new BadInputException("""The message needs "file", a path or URL, as in {"file": "/data/gauges.csv"}.""");
         using var local = await fetcher.FetchAsync(location, [], context.CancellationToken);
         var name = Downloader.Redact(location);
-        var result = await new ObservationArchive(store).ImportAsync(ObservationTable.Read(local.Path, name, tables), context.CancellationToken);
+        var result = await new ObservationArchive(store).ImportAsync(
+            ObservationTable.Read(local.Path, name, tables),
+            context.CancellationToken
+        );
         LogImported(name, result);
     }
 

@@ -10,7 +10,15 @@ namespace RainCast.Forecasting.Inputs;
 
 /// <summary>Puts announcements and notices into jobs, and spreads their files over the replicas.</summary>
 internal sealed partial class RunIntake(
-    JobOpener opener, JobStore jobs, FileExtractor extractor, FileFetcher fetcher, IBus bus, ForecastOptions options, OpenDataOptions openData, ILogger<RunIntake> log)
+    JobOpener opener,
+    JobStore jobs,
+    FileExtractor extractor,
+    FileFetcher fetcher,
+    IBus bus,
+    ForecastOptions options,
+    OpenDataOptions openData,
+    ILogger<RunIntake> log
+)
 {
     public async Task TakeAsync(string text, CancellationToken cancel)
     {
@@ -19,7 +27,8 @@ internal sealed partial class RunIntake(
         {
             var job = await opener.DescribeAsync(RunAvailableParser.Parse(message), cancel);
             await jobs.UpdateAsync(job.Id, _ => job, cancel);
-            foreach (var file in job.Files) await Queues.Extract.SendAsync(bus, new ExtractFile(job.Id, RunJob.IdOfFile(file)), cancel);
+            foreach (var file in job.Files)
+                await Queues.Extract.SendAsync(bus, new ExtractFile(job.Id, RunJob.IdOfFile(file)), cancel);
             return;
         }
 
@@ -37,7 +46,8 @@ internal sealed partial class RunIntake(
             }
         }
 
-        if (refusals.Count > 0) throw new BadInputException(string.Join(' ', refusals.Take(10).Select(refusal => refusal.Message)));
+        if (refusals.Count > 0)
+            throw new BadInputException(string.Join(' ', refusals.Take(10).Select(refusal => refusal.Message)));
     }
 
     /// <summary>Adds one file to the job that gathers its run.</summary>
@@ -45,11 +55,13 @@ internal sealed partial class RunIntake(
     {
         if (OpenDataFile.Parse(location) is not { } file)
         {
-            if (Path.GetExtension(location.Split('?')[0]) is not (".index" or ".idx")) await NoticeByContentAsync(location, cancel);
+            if (Path.GetExtension(location.Split('?')[0]) is not (".index" or ".idx"))
+                await NoticeByContentAsync(location, cancel);
             return;
         }
 
-        if (!file.HoldsMembers || file.Resolution != openData.Resolution || file.StepHours == 0 || !options.Plan().Uses(file.StepHours)) return;
+        if (!file.HoldsMembers || file.Resolution != openData.Resolution || file.StepHours == 0 || !options.Plan().Uses(file.StepHours))
+            return;
         // A notice of the index stands for its file too, and may be the later of the two.
         location = location.Replace($"{file.Name}.index", $"{file.Name}.grib2");
         fetcher.CheckAllowed(location);
@@ -62,27 +74,45 @@ internal sealed partial class RunIntake(
     {
         var probe = await opener.DescribeAsync(new RunAvailable { Files = [location] }, cancel);
         var file = await extractor.ReadAsync(probe, location, cancel);
-        if (file.HoldsNothingWanted) LogIgnored(file.Lacks(probe.Request.Variables, null).Message);
+        if (file.HoldsNothingWanted)
+            LogIgnored(file.Lacks(probe.Request.Variables, null).Message);
         foreach (var fields in file.Fields.GroupBy(field => (field.Source, field.RunTime)))
         {
             var job = await JoinAsync(await opener.GatheringAsync(fields.Key.Source, fields.Key.RunTime, cancel), location, cancel);
-            var isAlike = job.Stations.SequenceEqual(probe.Stations) && job.Request.Variables.SequenceEqual(probe.Request.Variables)
+            var isAlike =
+                job.Stations.SequenceEqual(probe.Stations)
+                && job.Request.Variables.SequenceEqual(probe.Request.Variables)
                 && (job.Request.Plan, job.Interpolation) == (probe.Request.Plan, probe.Interpolation);
-            if (isAlike) await jobs.WritePartAsync(job.Id, RunJob.IdOfFile(location), file with { Fields = [.. fields] }, cancel);
-            await (isAlike ? Queues.Finish.SendAsync(bus, new FinishRun(job.Id), cancel) : Queues.Extract.SendAsync(bus, new ExtractFile(job.Id, RunJob.IdOfFile(location)), cancel));
+            if (isAlike)
+                await jobs.WritePartAsync(job.Id, RunJob.IdOfFile(location), file with { Fields = [.. fields] }, cancel);
+            await (
+                isAlike
+                    ? Queues.Finish.SendAsync(bus, new FinishRun(job.Id), cancel)
+                    : Queues.Extract.SendAsync(bus, new ExtractFile(job.Id, RunJob.IdOfFile(location)), cancel)
+            );
         }
     }
 
     private async Task<RunJob> JoinAsync(RunJob fresh, string location, CancellationToken cancel)
     {
         var (joined, id) = (fresh, RunJob.IdOfFile(location));
-        await jobs.UpdateAsync(fresh.Id, open =>
-        {
-            var files = (open ?? fresh).Files.Where(known => RunJob.IdOfFile(known) != id).Append(location).Order(StringComparer.Ordinal).ToList();
-            return files.Count <= Limits.FilesPerRun
-                ? joined = (open ?? fresh) with { Files = files }
-                : throw new BadInputException($"{Downloader.Redact(location)}: its run already has the limit of {Limits.FilesPerRun} files.");
-        }, cancel);
+        await jobs.UpdateAsync(
+            fresh.Id,
+            open =>
+            {
+                var files = (open ?? fresh)
+                    .Files.Where(known => RunJob.IdOfFile(known) != id)
+                    .Append(location)
+                    .Order(StringComparer.Ordinal)
+                    .ToList();
+                return files.Count <= Limits.FilesPerRun
+                    ? joined = (open ?? fresh) with { Files = files }
+                    : throw new BadInputException(
+                        $"{Downloader.Redact(location)}: its run already has the limit of {Limits.FilesPerRun} files."
+                    );
+            },
+            cancel
+        );
         return joined;
     }
 

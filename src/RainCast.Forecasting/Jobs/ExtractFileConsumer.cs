@@ -8,9 +8,13 @@ internal sealed class ExtractFileConsumer(JobStore jobs, FileExtractor extractor
     public async Task Consume(ConsumeContext<ExtractFile> context)
     {
         var (fileId, cancel) = (context.Message.FileId, context.CancellationToken);
-        if (await jobs.ReadAsync(context.Message.JobId, cancel) is not { } job) return;
+        if (await jobs.ReadAsync(context.Message.JobId, cancel) is not { } job)
+            return;
         using var trace = job.Trace("ExtractFile");
-        if (!(await jobs.ProgressAsync(job.Id, cancel)).Extracted.TryGetValue(fileId, out var fieldCount) || (job.Gathers && LacksMembers(job, fieldCount)))
+        if (
+            !(await jobs.ProgressAsync(job.Id, cancel)).Extracted.TryGetValue(fileId, out var fieldCount)
+            || (job.Gathers && LacksMembers(job, fieldCount))
+        )
         {
             try
             {
@@ -28,5 +32,6 @@ internal sealed class ExtractFileConsumer(JobStore jobs, FileExtractor extractor
     }
 
     // More than a control and fewer than the perturbed members. Another notice of such a file may mean that it is whole now.
-    private bool LacksMembers(RunJob job, int fieldCount) => fieldCount > job.Request.Variables.Count && fieldCount < (options.ExpectedMembers - 1) * job.Request.Variables.Count;
+    private bool LacksMembers(RunJob job, int fieldCount) =>
+        fieldCount > job.Request.Variables.Count && fieldCount < (options.ExpectedMembers - 1) * job.Request.Variables.Count;
 }

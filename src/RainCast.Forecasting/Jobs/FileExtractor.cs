@@ -15,7 +15,9 @@ internal sealed class FileExtractor(FileFetcher fetcher)
 
     /// <summary>Refuses a file that holds nothing wanted.</summary>
     public async Task<FileFields> ExtractAsync(RunJob job, string location, CancellationToken cancel) =>
-        await ReadAsync(job, location, cancel) is var file && !file.HoldsNothingWanted ? file : throw file.Lacks(job.Request.Variables, job.Request.RunTime);
+        await ReadAsync(job, location, cancel) is var file && !file.HoldsNothingWanted
+            ? file
+            : throw file.Lacks(job.Request.Variables, job.Request.RunTime);
 
     public async Task<FileFields> ReadAsync(RunJob job, string location, CancellationToken cancel)
     {
@@ -28,10 +30,15 @@ internal sealed class FileExtractor(FileFetcher fetcher)
     {
         var runs = ForecastFile.Assemble(files, job.Stations, job.Request);
         if (runs.Count > 1)
-            throw new BadInputException($"{files[0].Origin}: the files hold {runs.Count} runs ({runs[0].Id}, {runs[1].Id}). Give one at a time, or choose with the run time.");
+            throw new BadInputException(
+                $"{files[0].Origin}: the files hold {runs.Count} runs ({runs[0].Id}, {runs[1].Id}). Give one at a time, or choose with the run time."
+            );
         var run = runs[0];
         return job.Gathers
-            ? new ArrivedRun(run, [.. RunSchedule.Leads(run.Source, run.RunTime, job.Request.Plan).Except(run.Windows.Select(window => window.LeadHours))])
+            ? new ArrivedRun(
+                run,
+                [.. RunSchedule.Leads(run.Source, run.RunTime, job.Request.Plan).Except(run.Windows.Select(window => window.LeadHours))]
+            )
             : new ArrivedRun(run, job.Request.Plan.GapsIn(run, files.SelectMany(file => file.Fields)), files.Count < job.Files.Count);
     }
 

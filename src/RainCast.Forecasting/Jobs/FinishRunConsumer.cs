@@ -11,16 +11,22 @@ internal sealed class FinishRunConsumer(JobStore jobs, RunPublisher publisher, F
     public async Task Consume(ConsumeContext<FinishRun> context)
     {
         var (isDue, cancel) = (context.Message.IsDue, context.CancellationToken);
-        if (await jobs.ReadAsync(context.Message.JobId, cancel) is not { } job) return;
+        if (await jobs.ReadAsync(context.Message.JobId, cancel) is not { } job)
+            return;
         var progress = await jobs.ProgressAsync(job.Id, cancel);
-        var mayBeWhole = job.Gathers ? progress.Fields >= job.ExpectedSteps().Count * options.ExpectedMembers : progress.Extracted.Count == job.Files.Count;
-        if (progress.Extracted.Count == 0 || progress.IsSettled || !(mayBeWhole || isDue)) return;
+        var mayBeWhole = job.Gathers
+            ? progress.Fields >= job.ExpectedSteps().Count * options.ExpectedMembers
+            : progress.Extracted.Count == job.Files.Count;
+        if (progress.Extracted.Count == 0 || progress.IsSettled || !(mayBeWhole || isDue))
+            return;
 
         using var trace = job.Trace("FinishRun");
         try
         {
-            if (await ReadPartsAsync(job, progress, cancel) is not { } files) return;
-            if (job.Gathers && !isDue && !IsWhole(job, files)) return;
+            if (await ReadPartsAsync(job, progress, cancel) is not { } files)
+                return;
+            if (job.Gathers && !isDue && !IsWhole(job, files))
+                return;
             await publisher.PublishAsync(FileExtractor.Assemble(job, files), reissue: false, cancel);
         }
         catch (BadInputException)
@@ -34,20 +40,26 @@ internal sealed class FinishRunConsumer(JobStore jobs, RunPublisher publisher, F
 
     // A job stays while it can still grow: by a late notice, or by a mended file that is replayed.
     private Task CloseAsync(RunJob job, JobProgress progress, CancellationToken cancel) =>
-        job.Gathers || progress.Extracted.Count < job.Files.Count ? jobs.SettleAsync(job.Id, progress, cancel) : jobs.DeleteAsync(job.Id, cancel);
+        job.Gathers || progress.Extracted.Count < job.Files.Count
+            ? jobs.SettleAsync(job.Id, progress, cancel)
+            : jobs.DeleteAsync(job.Id, cancel);
 
     private bool IsWhole(RunJob job, List<FileFields> files)
     {
         var members = files.SelectMany(file => file.Fields).ToLookup(field => (field.Variable, field.StepHours), field => field.Member);
-        return job.ExpectedSteps().All(step => job.Request.Variables.All(variable => members[(variable, step)].Distinct().Count() >= options.ExpectedMembers));
+        return job.ExpectedSteps()
+            .All(step => job.Request.Variables.All(variable => members[(variable, step)].Distinct().Count() >= options.ExpectedMembers));
     }
 
     private async Task<List<FileFields>?> ReadPartsAsync(RunJob job, JobProgress progress, CancellationToken cancel)
     {
-        if ((long)progress.Fields * job.Stations.Count > Limits.StationValues) throw FileFields.TooMany(Downloader.Redact(job.Files[0]));
+        if ((long)progress.Fields * job.Stations.Count > Limits.StationValues)
+            throw FileFields.TooMany(Downloader.Redact(job.Files[0]));
         List<FileFields> files = [];
         foreach (var batch in progress.Extracted.OrderBy(part => part.Key, StringComparer.Ordinal).Chunk(8))
-            files.AddRange((await Task.WhenAll(batch.Select(part => jobs.ReadPartAsync(job, part.Key, part.Value, cancel)))).OfType<FileFields>());
+            files.AddRange(
+                (await Task.WhenAll(batch.Select(part => jobs.ReadPartAsync(job, part.Key, part.Value, cancel)))).OfType<FileFields>()
+            );
         // Fewer, if another replica has finished the job meanwhile.
         return files.Count == progress.Extracted.Count ? files : null;
     }

@@ -16,13 +16,33 @@ internal sealed class JobOpener(StationSource stations, ChampionModel champion, 
         string[] variables = [.. options.VariableList().Prepend(EnsembleRun.Rain).Union(await champion.PredictorsAsync(cancel))];
         var plan = options.Plan() with { WindowHours = run.WindowHours ?? options.WindowHours };
         return new RunJob(
-            1, Guid.CreateVersion7(now).ToString("N"), now.UtcDateTime, now.UtcDateTime + options.Deadline, await stations.ReadAsync(cancel), options.Interpolation,
-            new FieldRequest(variables, plan, run.RunTime?.UtcDateTime, run.Source ?? SourceByPath(run.Files)), [.. run.Files.DistinctBy(RunJob.IdOfFile)]);
+            1,
+            Guid.CreateVersion7(now).ToString("N"),
+            now.UtcDateTime,
+            now.UtcDateTime + options.Deadline,
+            await stations.ReadAsync(cancel),
+            options.Interpolation,
+            new FieldRequest(variables, plan, run.RunTime?.UtcDateTime, run.Source ?? SourceByPath(run.Files)),
+            [.. run.Files.DistinctBy(RunJob.IdOfFile)]
+        );
     }
 
     /// <summary>The job that a run's notices would open, if it has none yet.</summary>
     public async Task<RunJob> GatheringAsync(string source, DateTime runTime, CancellationToken cancel) =>
-        await DescribeAsync(new RunAvailable { Files = [], Source = source, RunTime = runTime }, cancel) with { Id = RunJob.IdOfRun(source, runTime), Gathers = true };
+        await DescribeAsync(
+            new RunAvailable
+            {
+                Files = [],
+                Source = source,
+                RunTime = runTime,
+            },
+            cancel
+        ) with
+        {
+            Id = RunJob.IdOfRun(source, runTime),
+            Gathers = true,
+        };
 
-    private static string? SourceByPath(IReadOnlyList<string> files) => files.Select(file => OpenDataFile.Parse(file)?.Source).Distinct().ToList() is [var only] ? only : null;
+    private static string? SourceByPath(IReadOnlyList<string> files) =>
+        files.Select(file => OpenDataFile.Parse(file)?.Source).Distinct().ToList() is [var only] ? only : null;
 }

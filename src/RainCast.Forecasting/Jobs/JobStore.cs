@@ -14,7 +14,8 @@ internal sealed record JobProgress(IReadOnlyDictionary<string, int> Extracted, I
 
     public bool IsSettled => SettledFields >= Fields;
 
-    public List<string> Pending(RunJob job) => [.. job.Files.Select(RunJob.IdOfFile).Where(id => !Extracted.ContainsKey(id) && !Refused.Contains(id))];
+    public List<string> Pending(RunJob job) =>
+        [.. job.Files.Select(RunJob.IdOfFile).Where(id => !Extracted.ContainsKey(id) && !Refused.Contains(id))];
 }
 
 /// <summary>Unfinished work, under <c>work/JOB/</c>. A job is deleted last of all, so it also stands for messages not yet sent.</summary>
@@ -25,51 +26,68 @@ internal sealed class JobStore(IStore store)
     private const string Refusal = ".refused";
     private const string Settlement = ".settled";
 
-    public async Task<IReadOnlyList<string>> ListAsync(CancellationToken cancel) => [.. (await store.ListAsync(Root, cancel)).Select(key => key.Split('/')[1]).Distinct()];
+    public async Task<IReadOnlyList<string>> ListAsync(CancellationToken cancel) =>
+        [.. (await store.ListAsync(Root, cancel)).Select(key => key.Split('/')[1]).Distinct()];
 
     public Task<RunJob?> ReadAsync(string id, CancellationToken cancel) => store.ReadAsync<RunJob>(JobKey(id), cancel);
 
-    public Task UpdateAsync(string id, Func<RunJob?, RunJob?> change, CancellationToken cancel) => store.UpdateAsync(JobKey(id), change, cancel);
+    public Task UpdateAsync(string id, Func<RunJob?, RunJob?> change, CancellationToken cancel) =>
+        store.UpdateAsync(JobKey(id), change, cancel);
 
     public async Task<JobProgress> ProgressAsync(string id, CancellationToken cancel)
     {
         // The names alone tell the state, so that one listing serves: FILE.FIELDS.part, FILE.refused and FIELDS.settled.
-        var names = (await store.ListAsync(Folder(id), cancel)).Select(key => Path.GetFileName(key).Split('.')).ToLookup(name => $".{name[^1]}");
+        var names = (await store.ListAsync(Folder(id), cancel))
+            .Select(key => Path.GetFileName(key).Split('.'))
+            .ToLookup(name => $".{name[^1]}");
         return new JobProgress(
             names[Part].GroupBy(name => name[0]).ToDictionary(file => file.Key, file => file.Max(name => int.Parse(name[1]))),
             names[Refusal].Select(name => name[0]).ToHashSet(),
-            names[Settlement].Max(name => (int?)int.Parse(name[0])));
+            names[Settlement].Max(name => (int?)int.Parse(name[0]))
+        );
     }
 
-    public Task WritePartAsync(string id, string fileId, FileFields file, CancellationToken cancel) => store.WriteAsync(
-        $"{Folder(id)}{fileId}.{file.Fields.Count}{Part}",
-        PackedDocument.Pack(new PartHeader(1, file with { Fields = [.. file.Fields.Select(field => field with { Values = [] })] }), stream =>
-        {
-            foreach (var field in file.Fields) stream.Write(MemoryMarshal.AsBytes(field.Values.AsSpan()));
-        }),
-        cancel);
+    public Task WritePartAsync(string id, string fileId, FileFields file, CancellationToken cancel) =>
+        store.WriteAsync(
+            $"{Folder(id)}{fileId}.{file.Fields.Count}{Part}",
+            PackedDocument.Pack(
+                new PartHeader(1, file with { Fields = [.. file.Fields.Select(field => field with { Values = [] })] }),
+                stream =>
+                {
+                    foreach (var field in file.Fields)
+                        stream.Write(MemoryMarshal.AsBytes(field.Values.AsSpan()));
+                }
+            ),
+            cancel
+        );
 
     /// <summary>Null if another replica has finished the job meanwhile.</summary>
     public async Task<FileFields?> ReadPartAsync(RunJob job, string fileId, int fieldCount, CancellationToken cancel)
     {
         var key = $"{Folder(job.Id)}{fileId}.{fieldCount}{Part}";
-        return await store.ReadAsync(key, cancel) is not { } blob ? null : PackedDocument.Unpack<PartHeader, FileFields>(key, blob.Content, (header, stream) =>
-        {
-            List<StationField> fields = [.. header.File.Fields.Select(field => field with { Values = new double[job.Stations.Count] })];
-            foreach (var field in fields) stream.ReadExactly(MemoryMarshal.AsBytes(field.Values.AsSpan()));
-            return header.File with { Fields = fields };
-        });
+        return await store.ReadAsync(key, cancel) is not { } blob
+            ? null
+            : PackedDocument.Unpack<PartHeader, FileFields>(key, blob.Content, (header, stream) =>
+            {
+                List<StationField> fields = [.. header.File.Fields.Select(field => field with { Values = new double[job.Stations.Count] })];
+                foreach (var field in fields)
+                    stream.ReadExactly(MemoryMarshal.AsBytes(field.Values.AsSpan()));
+                return header.File with { Fields = fields };
+            });
     }
 
-    public Task MarkRefusedAsync(string id, string fileId, CancellationToken cancel) => store.WriteAsync(Folder(id) + fileId + Refusal, "1"u8.ToArray(), cancel);
+    public Task MarkRefusedAsync(string id, string fileId, CancellationToken cancel) =>
+        store.WriteAsync(Folder(id) + fileId + Refusal, "1"u8.ToArray(), cancel);
 
-    public Task SettleAsync(string id, JobProgress progress, CancellationToken cancel) => store.WriteAsync($"{Folder(id)}{progress.Fields}{Settlement}", "1"u8.ToArray(), cancel);
+    public Task SettleAsync(string id, JobProgress progress, CancellationToken cancel) =>
+        store.WriteAsync($"{Folder(id)}{progress.Fields}{Settlement}", "1"u8.ToArray(), cancel);
 
     /// <summary>The job goes first: with some of its parts gone it would look like a partial run.</summary>
     public async Task DeleteAsync(string id, CancellationToken cancel)
     {
         await store.DeleteAsync(JobKey(id), cancel);
-        foreach (var key in await store.ListAsync(Folder(id), cancel)) await store.DeleteAsync(key, cancel);
+        foreach (var key in await store.ListAsync(Folder(id), cancel))
+            await store.DeleteAsync(key, cancel);
     }
 
     private static string Folder(string id) => $"{Root}{id}/";

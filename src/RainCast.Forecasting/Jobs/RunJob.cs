@@ -11,8 +11,16 @@ namespace RainCast.Forecasting.Jobs;
 /// <summary>A run in progress. Its stations and settings are fixed when it opens, so every replica and retry extracts the same.</summary>
 /// <param name="Gathers">Its files come one by one, from notices. Otherwise they were announced together.</param>
 internal sealed record RunJob(
-    int FormatVersion, string Id, DateTime Opened, DateTime Deadline, IReadOnlyList<Station> Stations, Interpolation Interpolation,
-    FieldRequest Request, IReadOnlyList<string> Files, bool Gathers = false)
+    int FormatVersion,
+    string Id,
+    DateTime Opened,
+    DateTime Deadline,
+    IReadOnlyList<Station> Stations,
+    Interpolation Interpolation,
+    FieldRequest Request,
+    IReadOnlyList<string> Files,
+    bool Gathers = false
+)
 {
     public static string IdOfRun(string source, DateTime runTime) => $"{source}-{runTime.ToKey()}";
 
@@ -23,7 +31,8 @@ internal sealed record RunJob(
     public Activity? Trace(string name) => Telemetry.Resume(name, ContentHash.Id(Id).ToString("N"));
 
     /// <summary>Empty unless it gathers: an announcement itself says what the run is.</summary>
-    public List<int> ExpectedSteps() => Gathers && Request is { Source: { } source, RunTime: { } time } ? RunSchedule.Steps(source, time, Request.Plan) : [];
+    public List<int> ExpectedSteps() =>
+        Gathers && Request is { Source: { } source, RunTime: { } time } ? RunSchedule.Steps(source, time, Request.Plan) : [];
 }
 
 /// <summary>Asks any replica to extract one file of a job.</summary>

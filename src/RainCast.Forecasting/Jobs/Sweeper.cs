@@ -25,8 +25,10 @@ internal sealed class Sweeper(JobStore jobs, IBus bus, ForecastOptions options, 
     {
         using var stage = Telemetry.Stage("sweep");
         var ids = await jobs.ListAsync(cancel);
-        foreach (var gone in seen.Keys.Except(ids).ToList()) seen.Remove(gone);
-        foreach (var id in ids) await GuardedAsync(() => SweepAsync(id, cancel), cancel);
+        foreach (var gone in seen.Keys.Except(ids).ToList())
+            seen.Remove(gone);
+        foreach (var id in ids)
+            await GuardedAsync(() => SweepAsync(id, cancel), cancel);
         hasSwept = true;
     }
 
@@ -49,7 +51,8 @@ internal sealed class Sweeper(JobStore jobs, IBus bus, ForecastOptions options, 
         seen[id] = (state, sweeps);
         // At the start nothing is known of the messages, and those of the in-memory transport are gone.
         var stalled = !hasSwept || (sweeps > 0 && sweeps % StalledSweeps == 0);
-        foreach (var fileId in stalled ? pending : []) await Queues.Extract.SendAsync(bus, new ExtractFile(id, fileId), cancel);
+        foreach (var fileId in stalled ? pending : [])
+            await Queues.Extract.SendAsync(bus, new ExtractFile(id, fileId), cancel);
         if (!progress.IsSettled && (stalled || (isDue && sweeps == (progress.SettledFields is null ? 0 : SettledSweeps))))
             await Queues.Finish.SendAsync(bus, new FinishRun(id, isDue), cancel);
     }

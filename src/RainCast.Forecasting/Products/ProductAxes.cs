@@ -7,7 +7,13 @@ namespace RainCast.Forecasting.Products;
 
 /// <summary>The dimensions of the NetCDF product.</summary>
 /// <param name="Leads">Of each place along <paramref name="Time"/>, rising.</param>
-internal sealed record ProductAxes(NetCdfDimension Station, NetCdfDimension Time, NetCdfDimension Threshold, NetCdfDimension Quantile, int[] Leads)
+internal sealed record ProductAxes(
+    NetCdfDimension Station,
+    NetCdfDimension Time,
+    NetCdfDimension Threshold,
+    NetCdfDimension Quantile,
+    int[] Leads
+)
 {
     public const string Coordinates = "station_id station_name latitude longitude altitude forecast_period forecast_reference_time";
 
@@ -22,7 +28,8 @@ internal sealed record ProductAxes(NetCdfDimension Station, NetCdfDimension Time
             WriteTimes(file, run, leads),
             WriteLevels(file, "threshold", heading.ThresholdsMm, (StandardName, "lwe_thickness_of_precipitation_amount"), ("units", "mm")),
             WriteLevels(file, "quantile", heading.QuantileLevels, ("long_name", "quantile level"), ("units", "1")),
-            leads);
+            leads
+        );
     }
 
     private static NetCdfDimension WriteStations(NetCdfWriter file, IReadOnlyList<Station> stations)
@@ -30,8 +37,22 @@ internal sealed record ProductAxes(NetCdfDimension Station, NetCdfDimension Time
         var axis = file.Dimension("station", stations.Count);
         file.Texts("station_id", axis, stations.Select(s => s.Id), ("long_name", "station id"), ("cf_role", "timeseries_id"));
         file.Texts("station_name", axis, stations.Select(s => s.Name), (StandardName, "platform_name"));
-        file.Numbers("latitude", NumberType.Precise, [axis], stations.Select(s => s.Latitude), (StandardName, "latitude"), ("units", "degrees_north"));
-        file.Numbers("longitude", NumberType.Precise, [axis], stations.Select(s => s.Longitude), (StandardName, "longitude"), ("units", "degrees_east"));
+        file.Numbers(
+            "latitude",
+            NumberType.Precise,
+            [axis],
+            stations.Select(s => s.Latitude),
+            (StandardName, "latitude"),
+            ("units", "degrees_north")
+        );
+        file.Numbers(
+            "longitude",
+            NumberType.Precise,
+            [axis],
+            stations.Select(s => s.Longitude),
+            (StandardName, "longitude"),
+            ("units", "degrees_east")
+        );
         var altitudes = stations.Select(s => s.AltitudeM ?? double.NaN);
         file.Numbers("altitude", NumberType.Real, [axis], altitudes, (StandardName, "altitude"), ("units", "m"), ("positive", "up"));
         return axis;
@@ -50,7 +71,12 @@ internal sealed record ProductAxes(NetCdfDimension Station, NetCdfDimension Time
         return axis;
     }
 
-    private static NetCdfDimension WriteLevels(NetCdfWriter file, string name, IReadOnlyList<double> levels, params (string, object)[] attributes)
+    private static NetCdfDimension WriteLevels(
+        NetCdfWriter file,
+        string name,
+        IReadOnlyList<double> levels,
+        params (string, object)[] attributes
+    )
     {
         var axis = file.Dimension(name, levels.Count);
         file.Numbers(name, NumberType.Precise, [axis], levels, attributes);

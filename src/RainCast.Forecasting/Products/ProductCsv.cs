@@ -15,7 +15,8 @@ internal abstract class ProductCsv : IProductWriter
     {
         var run = heading.Run;
         runTime = run.RunTime.UtcDateTime;
-        rowEnding = $",{run.Source},{run.Revision},{run.ModelVersion},{Flag(run.Degraded)},{Flag(run.Partial)},{CsvText.Cell(heading.Attribution)}";
+        rowEnding =
+            $",{run.Source},{run.Revision},{run.ModelVersion},{Flag(run.Degraded)},{Flag(run.Partial)},{CsvText.Cell(heading.Attribution)}";
         Csv.Write("station_id,name,run_time,lead_hours,window_hours,end_time,calibrated,");
         Csv.Write(string.Join(',', ownColumns));
         Csv.WriteLine(",source,revision,model_version,degraded,partial,attribution");
@@ -48,7 +49,8 @@ internal abstract class ProductCsv : IProductWriter
         Csv.Write($"{runTime.ToIso()},{leadHours},{windowHours},{runTime.AddHours(leadHours).ToIso()},{Flag(calibrated)}");
     }
 
-    protected void WriteCells<T>(ReadOnlySpan<T> values) where T : ISpanFormattable
+    protected void WriteCells<T>(ReadOnlySpan<T> values)
+        where T : ISpanFormattable
     {
         Span<char> cell = stackalloc char[32];
         cell[0] = ',';

@@ -19,13 +19,16 @@ internal sealed class ProductFiles : IDisposable
         {
             writers.Add(new ProductNetCdf(heading, published.Forecast, batchStations));
             writers.Add(new WindowsCsv(heading));
-            if (TotalsBuilder.HoursIn(published.Forecast).Length > 0) writers.Add(new TotalsCsv(heading));
+            if (TotalsBuilder.HoursIn(published.Forecast).Length > 0)
+                writers.Add(new TotalsCsv(heading));
             writers.Add(new ProductJson(heading));
             foreach (var places in Enumerable.Range(0, run.Stations.Count).Chunk(batchStations))
             {
                 var stations = new StationForecast[places.Length];
                 var options = new ParallelOptions { CancellationToken = cancel };
-                Parallel.For(0, places.Length, options, i => stations[i] = ProductBuilder.Station(published.Forecast, places[i], published.Settings));
+                Parallel.For(0, places.Length, options, i =>
+                    stations[i] = ProductBuilder.Station(published.Forecast, places[i], published.Settings)
+                );
                 Parallel.ForEach(writers, options, writer => writer.Add(stations));
             }
 

@@ -18,7 +18,8 @@ internal sealed class ProductJson : IProductWriter
         json.WriteStartObject();
         foreach (var property in JsonSerializer.SerializeToElement(heading, Documents.Compact).EnumerateObject())
         {
-            if (property.Name != Stations) property.WriteTo(json);
+            if (property.Name != Stations)
+                property.WriteTo(json);
         }
 
         json.WriteStartArray(Stations);
@@ -28,7 +29,8 @@ internal sealed class ProductJson : IProductWriter
 
     public void Add(IReadOnlyList<StationForecast> stations)
     {
-        foreach (var station in stations) JsonSerializer.Serialize(json, station, Documents.Compact);
+        foreach (var station in stations)
+            JsonSerializer.Serialize(json, station, Documents.Compact);
     }
 
     public Stream Finish()

@@ -21,17 +21,33 @@ internal sealed class ProductNetCdf : IProductWriter
     {
         var run = heading.Run;
         file.GlobalAttributes(
-            ("Conventions", "CF-1.8"), ("featureType", "timeSeries"), ("title", "RainCast.Ops rain probabilities"), ("attribution", heading.Attribution),
-            ("format_version", heading.FormatVersion), ("source", run.Source), ("run_id", run.RunId), ("revision", run.Revision),
-            ("window_hours", run.WindowHours), ("model_version", run.ModelVersion ?? "none"), ("head", forecast.Head?.Name() ?? "none"),
-            ("members", run.Members), ("missing_members", run.MissingMembers), ("calibrated", run.Calibrated), ("degraded", run.Degraded),
-            ("partial", run.Partial), ("simulated", run.Simulated), ("comment", string.Join('\n', run.Notes)));
+            ("Conventions", "CF-1.8"),
+            ("featureType", "timeSeries"),
+            ("title", "RainCast.Ops rain probabilities"),
+            ("attribution", heading.Attribution),
+            ("format_version", heading.FormatVersion),
+            ("source", run.Source),
+            ("run_id", run.RunId),
+            ("revision", run.Revision),
+            ("window_hours", run.WindowHours),
+            ("model_version", run.ModelVersion ?? "none"),
+            ("head", forecast.Head?.Name() ?? "none"),
+            ("members", run.Members),
+            ("missing_members", run.MissingMembers),
+            ("calibrated", run.Calibrated),
+            ("degraded", run.Degraded),
+            ("partial", run.Partial),
+            ("simulated", run.Simulated),
+            ("comment", string.Join('\n', run.Notes))
+        );
         this.batchStations = batchStations;
         axes = ProductAxes.Write(file, heading, forecast.Run);
         DefineOutlook("", "", window => window.Forecast);
         DefineOutlook("raw_", ", in the raw ensemble", window => window.Raw);
         DefineField("member_count", "number of members", "1", window => window.Members);
-        DefineField("is_calibrated", "1 where the model was applied, 0 where the figures are the raw ensemble's", "1", window => window.Calibrated ? 1 : 0);
+        DefineField("is_calibrated", "1 where the model was applied, 0 where the figures are the raw ensemble's", "1", window =>
+            window.Calibrated ? 1 : 0
+        );
         DefineField("p", "point mass at no rain", "1", window => window.Distribution?.P);
         DefineField("mu", "mean of the body in ln(mm + 0.01)", "1", window => window.Distribution?.Mu);
         DefineField("sigma", "scale of the body in ln(mm + 0.01)", "1", window => window.Distribution?.Sigma);
@@ -41,7 +57,9 @@ internal sealed class ProductNetCdf : IProductWriter
         foreach (var hours in TotalsBuilder.HoursIn(forecast))
         {
             DefineTotal(hours, "exceedance", AboveThreshold, "1", axes.Threshold, totals => totals.Exceedance);
-            DefineTotal(hours, "raw_exceedance", $"the raw ensemble's {AboveThreshold}", "1", axes.Threshold, totals => totals.RawExceedance);
+            DefineTotal(hours, "raw_exceedance", $"the raw ensemble's {AboveThreshold}", "1", axes.Threshold, totals =>
+                totals.RawExceedance
+            );
             DefineTotal(hours, "rain_quantile", "quantile of the rain", "mm", axes.Quantile, totals => totals.QuantilesMm);
         }
     }
@@ -53,7 +71,8 @@ internal sealed class ProductNetCdf : IProductWriter
 
     public void Add(IReadOnlyList<StationForecast> stations)
     {
-        foreach (var write in variables) write(stations);
+        foreach (var write in variables)
+            write(stations);
         stationsWritten += stations.Count;
     }
 
@@ -72,24 +91,44 @@ internal sealed class ProductNetCdf : IProductWriter
     {
         DefineField($"{prefix}probability_dry", $"probability of no rain{of}", "1", window => outlook(window).ProbabilityDry);
         Define($"{prefix}exceedance", AboveThreshold + of, "1", [axes.Threshold], OfWindows(window => outlook(window).Exceedance));
-        Define($"{prefix}rain_quantile", $"quantile of the window's rain{of}", "mm", [axes.Quantile], OfWindows(window => outlook(window).QuantilesMm));
+        Define(
+            $"{prefix}rain_quantile",
+            $"quantile of the window's rain{of}",
+            "mm",
+            [axes.Quantile],
+            OfWindows(window => outlook(window).QuantilesMm)
+        );
     }
 
     private void DefineField(string name, string meaning, string unit, Func<WindowForecast, double?> value) =>
         Define(name, meaning, unit, [], OfWindows(window => [value(window) ?? double.NaN]));
 
-    private void DefineTotal(int hours, string name, string meaning, string unit, NetCdfDimension layer, Func<RollingTotals, List<float[]>> rows) =>
+    private void DefineTotal(
+        int hours,
+        string name,
+        string meaning,
+        string unit,
+        NetCdfDimension layer,
+        Func<RollingTotals, List<float[]>> rows
+    ) =>
         Define($"{name}_{hours}h", $"{meaning} in the {hours} h to this time", unit, [layer], station =>
             from totals in station.Totals
             where totals.WindowHours == hours
             from row in totals.LeadHours.Zip(rows(totals))
-            select (row.First, (IReadOnlyList<double>)Array.ConvertAll(row.Second, value => (double)value)));
+            select (row.First, (IReadOnlyList<double>)Array.ConvertAll(row.Second, value => (double)value))
+        );
 
     private void Define(string name, string meaning, string unit, NetCdfDimension[] layer, Series series)
     {
         var depth = layer is [var only] ? only.Length : 1;
         var writeBlock = file.Blocks(
-            name, [axes.Station, axes.Time, .. layer], batchStations, ("long_name", meaning), ("units", unit), ("coordinates", ProductAxes.Coordinates));
+            name,
+            [axes.Station, axes.Time, .. layer],
+            batchStations,
+            ("long_name", meaning),
+            ("units", unit),
+            ("coordinates", ProductAxes.Coordinates)
+        );
         variables.Add(stations =>
         {
             var block = new double[stations.Count * axes.Leads.Length * depth];
@@ -99,7 +138,8 @@ internal sealed class ProductNetCdf : IProductWriter
                 foreach (var (lead, layers) in series(station))
                 {
                     var start = (row * axes.Leads.Length + Array.BinarySearch(axes.Leads, lead)) * depth;
-                    for (var i = 0; i < layers.Count; i++) block[start + i] = layers[i];
+                    for (var i = 0; i < layers.Count; i++)
+                        block[start + i] = layers[i];
                 }
             }
 

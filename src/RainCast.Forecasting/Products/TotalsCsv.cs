@@ -3,7 +3,8 @@ using RainCast.Core.Products;
 namespace RainCast.Forecasting.Products;
 
 /// <summary>A row for each station and rolling total.</summary>
-internal sealed class TotalsCsv(ForecastProduct heading) : ProductCsv(heading, [.. OutlookColumns(heading), .. Raw(ExceedanceColumns(heading))])
+internal sealed class TotalsCsv(ForecastProduct heading)
+    : ProductCsv(heading, [.. OutlookColumns(heading), .. Raw(ExceedanceColumns(heading))])
 {
     private readonly string emptyRawCells = new(',', heading.ThresholdsMm.Count);
 
@@ -16,8 +17,14 @@ internal sealed class TotalsCsv(ForecastProduct heading) : ProductCsv(heading, [
             foreach (var (i, lead) in totals.LeadHours.Index())
             {
                 BeginRow(station, lead, totals.WindowHours, totals.Calibrated[i]);
-                WriteCells<float>([totals.ProbabilityDry[i], .. totals.QuantilesMm[i], .. totals.Exceedance[i], .. totals.RawExceedance[i]]);
-                if (totals.RawExceedance[i].Length == 0) Csv.Write(emptyRawCells);
+                WriteCells<float>([
+                    totals.ProbabilityDry[i],
+                    .. totals.QuantilesMm[i],
+                    .. totals.Exceedance[i],
+                    .. totals.RawExceedance[i],
+                ]);
+                if (totals.RawExceedance[i].Length == 0)
+                    Csv.Write(emptyRawCells);
                 EndRow();
             }
         }

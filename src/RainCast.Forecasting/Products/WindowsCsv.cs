@@ -5,7 +5,10 @@ namespace RainCast.Forecasting.Products;
 
 /// <summary>A row for each station and window.</summary>
 internal sealed class WindowsCsv(ForecastProduct heading)
-    : ProductCsv(heading, ["members", "head", "p", "mu", "sigma", "u", "sigma_u", "xi", .. OutlookColumns(heading), .. Raw(OutlookColumns(heading))])
+    : ProductCsv(
+        heading,
+        ["members", "head", "p", "mu", "sigma", "u", "sigma_u", "xi", .. OutlookColumns(heading), .. Raw(OutlookColumns(heading))]
+    )
 {
     private readonly int windowHours = heading.Run.WindowHours;
 
@@ -27,5 +30,6 @@ internal sealed class WindowsCsv(ForecastProduct heading)
         }
     }
 
-    private void WriteOutlook(RainOutlook outlook) => WriteCells<double>([outlook.ProbabilityDry, .. outlook.QuantilesMm, .. outlook.Exceedance]);
+    private void WriteOutlook(RainOutlook outlook) =>
+        WriteCells<double>([outlook.ProbabilityDry, .. outlook.QuantilesMm, .. outlook.Exceedance]);
 }

@@ -17,7 +17,9 @@ internal sealed partial class ChampionModel(ModelRegistry registry, DeviceChoice
     private readonly SemaphoreSlim gate = new(1);
     private (string Version, Calibrator Calibrator)? loaded;
 
-    /// <summary>Tries the champion, then those before it. With none the calibration is null: silence would be worse than raw figures.</summary>
+    /// <summary>
+    /// Tries the champion, then those before it. With none the calibration is null: silence would be worse than raw figures.
+    /// </summary>
     public async Task<ModelOutcome> ApplyAsync(EnsembleRun run, CancellationToken cancel)
     {
         await gate.WaitAsync(cancel);
@@ -29,12 +31,21 @@ internal sealed partial class ChampionModel(ModelRegistry registry, DeviceChoice
                 try
                 {
                     var calibrator = await LoadAsync(version, cancel);
-                    if (calibrator.Card.WhyNotFor(run) is { } reason) return new(null, [.. faults, $"Uncalibrated: model {version} does not apply, because {reason}."], faults.Count > 0);
+                    if (calibrator.Card.WhyNotFor(run) is { } reason)
+                        return new(null, [.. faults, $"Uncalibrated: model {version} does not apply, because {reason}."], faults.Count > 0);
                     var forecasts = calibrator.Forecast(run);
-                    if (OutputCheck.WhyAbsurd(new RunForecast(run, forecasts)) is not { } fault) return new(new Calibration(version, calibrator.Card, forecasts), faults, faults.Count > 0);
+                    if (OutputCheck.WhyAbsurd(new RunForecast(run, forecasts)) is not { } fault)
+                        return new(new Calibration(version, calibrator.Card, forecasts), faults, faults.Count > 0);
                     faults.Add(PassOver(version, fault));
                 }
-                catch (Exception error) when (error is InvalidDataException or BadInputException or ExternalException or ArgumentException or IndexOutOfRangeException)
+                catch (Exception error)
+                    when (error
+                            is InvalidDataException
+                                or BadInputException
+                                or ExternalException
+                                or ArgumentException
+                                or IndexOutOfRangeException
+                    )
                 {
                     faults.Add(PassOver(version, error.Message.Split('\n')[0].TrimEnd('.')));
                 }
@@ -49,7 +60,11 @@ internal sealed partial class ChampionModel(ModelRegistry registry, DeviceChoice
             gate.Release();
         }
 
-        return new(null, [.. faults, faults.Count == 0 ? "Uncalibrated: no model has been promoted." : "Uncalibrated: no model is usable."], faults.Count > 0);
+        return new(
+            null,
+            [.. faults, faults.Count == 0 ? "Uncalibrated: no model has been promoted." : "Uncalibrated: no model is usable."],
+            faults.Count > 0
+        );
     }
 
     /// <summary>The variables that the champion reads, so that they are extracted without being configured.</summary>
@@ -74,7 +89,8 @@ internal sealed partial class ChampionModel(ModelRegistry registry, DeviceChoice
 
     private async Task<Calibrator> LoadAsync(string version, CancellationToken cancel)
     {
-        if (loaded?.Version == version) return loaded.Value.Calibrator;
+        if (loaded?.Version == version)
+            return loaded.Value.Calibrator;
         var model = await registry.LoadAsync(version, cancel);
         var calibrator = new Calibrator(model.Card, model.Weights, device);
         loaded?.Calibrator.Dispose();

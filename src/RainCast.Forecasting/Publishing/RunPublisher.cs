@@ -8,9 +8,18 @@ using RainCast.Storage;
 
 namespace RainCast.Forecasting.Publishing;
 
-/// <summary>Takes a run from station values to products and messages. Any step can be repeated, by any replica, to the same effect.</summary>
+/// <summary>
+/// Takes a run from station values to products and messages. Any step can be repeated, by any replica, to the same effect.
+/// </summary>
 internal sealed partial class RunPublisher(
-    ChampionModel champion, ProductStore products, RunArchive archive, IBus bus, ForecastOptions options, TimeProvider clock, ILogger<RunPublisher> log)
+    ChampionModel champion,
+    ProductStore products,
+    RunArchive archive,
+    IBus bus,
+    ForecastOptions options,
+    TimeProvider clock,
+    ILogger<RunPublisher> log
+)
 {
     /// <param name="reissue">Makes a new revision of known input if the model has changed since.</param>
     /// <returns>The revision that stands for this input, or null if a fuller one was published before.</returns>
@@ -18,7 +27,8 @@ internal sealed partial class RunPublisher(
     {
         var manifest = await CommitAsync(arrived, reissue, cancel);
         // Also an earlier revision, whose writer may have died between its manifest and its messages.
-        foreach (var revision in await products.ManifestsAsync(arrived.Run.Id, cancel)) await AnnounceAsync(revision, cancel);
+        foreach (var revision in await products.ManifestsAsync(arrived.Run.Id, cancel))
+            await AnnounceAsync(revision, cancel);
         await archive.AddAsync(arrived.Run, cancel);
         return manifest;
     }
@@ -37,33 +47,51 @@ internal sealed partial class RunPublisher(
         {
             var manifests = await products.ManifestsAsync(arrived.Run.Id, cancel);
             var last = manifests.LastOrDefault();
-            if (!reissue && manifests.FindLast(manifest => manifest.Fingerprint == fingerprint) is { } known) return known;
-            if (last?.Run.WindowHours == arrived.Run.WindowHours && (fullness < last.Fullness || (fullness == last.Fullness && arrived.IsPartial && !last.Run.Partial)))
+            if (!reissue && manifests.FindLast(manifest => manifest.Fingerprint == fingerprint) is { } known)
+                return known;
+            if (
+                last?.Run.WindowHours == arrived.Run.WindowHours
+                && (fullness < last.Fullness || (fullness == last.Fullness && arrived.IsPartial && !last.Run.Partial))
+            )
             {
                 LogLessFull(arrived.Run.Id, last.Run.Revision);
                 return null;
             }
 
             var (run, championFailed) = await ComputeAsync(arrived, (last?.Run.Revision ?? 0) + 1, cancel);
-            if (last?.Fingerprint == fingerprint && last.Run.ModelVersion == run.Summary.ModelVersion) return last;
+            if (last?.Fingerprint == fingerprint && last.Run.ModelVersion == run.Summary.ModelVersion)
+                return last;
             var draft = new Manifest(1, run.Summary, clock.GetUtcNow().UtcDateTime, fingerprint, fullness, championFailed, []);
             using var stage = Telemetry.Stage("products", arrived.Run.Id);
             using var files = new ProductFiles(run, cancel);
             using var values = new MemoryStream(PublishedRunFormat.Pack(run));
-            if (await products.TryCommitAsync(draft, [(PublishedRunFormat.FileName, values), .. files.Contents], cancel) is { } committed) return committed;
+            if (await products.TryCommitAsync(draft, [(PublishedRunFormat.FileName, values), .. files.Contents], cancel) is { } committed)
+                return committed;
         }
     }
 
     private async Task AnnounceAsync(Manifest manifest, CancellationToken cancel)
     {
         var run = manifest.Run;
-        if (await products.IsAnnouncedAsync(run, cancel)) return;
+        if (await products.IsAnnouncedAsync(run, cancel))
+            return;
         await products.AdvanceLatestAsync(run, cancel);
-        var published = new ForecastPublished { Id = ContentHash.Id($"published/{run.RunId}/{run.Revision}"), Run = run, Manifest = ProductStore.ManifestKey(run) };
+        var published = new ForecastPublished
+        {
+            Id = ContentHash.Id($"published/{run.RunId}/{run.Revision}"),
+            Run = run,
+            Manifest = ProductStore.ManifestKey(run),
+        };
         await bus.Publish(published, context => context.MessageId = published.Id, cancel);
         await products.MarkAnnouncedAsync(run, cancel);
         var notes = string.Join(' ', run.Notes);
-        LogPublished(run.Calibrated && !run.Degraded && !run.Partial ? LogLevel.Information : LogLevel.Warning, run.RunId, run.Revision, run.Members, notes);
+        LogPublished(
+            run.Calibrated && !run.Degraded && !run.Partial ? LogLevel.Information : LogLevel.Warning,
+            run.RunId,
+            run.Revision,
+            run.Members,
+            notes
+        );
     }
 
     [LoggerMessage("Published {RunId}, revision {Revision}, with {Members} members. {Notes}")]

@@ -7,13 +7,19 @@ public sealed class AllowList(IEnumerable<string> prefixes)
 {
     private readonly Uri[] roots =
     [
-        .. prefixes.Select(prefix => Uri.TryCreate(prefix, UriKind.Absolute, out var root) && root.Scheme is "http" or "https"
-            ? root
-            : throw new BadInputException($"'{Downloader.Redact(prefix)}' is not an http or https URL.")),
+        .. prefixes.Select(prefix =>
+            Uri.TryCreate(prefix, UriKind.Absolute, out var root) && root.Scheme is "http" or "https"
+                ? root
+                : throw new BadInputException($"'{Downloader.Redact(prefix)}' is not an http or https URL.")
+        ),
     ];
 
     public bool Allows(Uri url) =>
-        url.UserInfo == "" && !Uri.UnescapeDataString(url.AbsolutePath).Split('/', '\\').Contains("..") && Array.Exists(roots, root =>
-            url.Scheme == root.Scheme && url.Authority == root.Authority
-            && (url.AbsolutePath + "/").StartsWith(root.AbsolutePath.TrimEnd('/') + "/", StringComparison.Ordinal));
+        url.UserInfo == ""
+        && !Uri.UnescapeDataString(url.AbsolutePath).Split('/', '\\').Contains("..")
+        && Array.Exists(roots, root =>
+            url.Scheme == root.Scheme
+            && url.Authority == root.Authority
+            && (url.AbsolutePath + "/").StartsWith(root.AbsolutePath.TrimEnd('/') + "/", StringComparison.Ordinal)
+        );
 }

@@ -14,7 +14,9 @@ internal sealed class Transfer(ByteRange? range, Stream target, long maxBytes)
     public bool IsWhole => length is null || Received == length;
 
     public RangeHeaderValue? Remaining =>
-        range is { } wanted ? new RangeHeaderValue(wanted.Offset + Received, wanted.Offset + wanted.Length - 1) : Received > 0 ? new RangeHeaderValue(Received, null) : null;
+        range is { } wanted ? new RangeHeaderValue(wanted.Offset + Received, wanted.Offset + wanted.Length - 1)
+        : Received > 0 ? new RangeHeaderValue(Received, null)
+        : null;
 
     private long Received => target.Position - start;
 
@@ -25,7 +27,8 @@ internal sealed class Transfer(ByteRange? range, Stream target, long maxBytes)
         var replyVersion = $"{name} {response.Headers.ETag} {headers.LastModified} {headers.ContentRange?.Length ?? headers.ContentLength}";
         if (response.StatusCode == HttpStatusCode.OK)
         {
-            if (range is not null) throw new BadInputException($"{name}: the server ignores byte ranges, and would send the whole file.");
+            if (range is not null)
+                throw new BadInputException($"{name}: the server ignores byte ranges, and would send the whole file.");
             (target.Position, length) = (start, headers.ContentLength);
             target.SetLength(start);
         }
@@ -37,14 +40,17 @@ internal sealed class Transfer(ByteRange? range, Stream target, long maxBytes)
         }
 
         version = replyVersion;
-        if (length > maxBytes) throw TooLarge(name);
+        if (length > maxBytes)
+            throw TooLarge(name);
     }
 
     public void Write(string name, ReadOnlySpan<byte> bytes)
     {
-        if (Received + bytes.Length > Math.Min(maxBytes, length ?? long.MaxValue)) throw TooLarge(name);
+        if (Received + bytes.Length > Math.Min(maxBytes, length ?? long.MaxValue))
+            throw TooLarge(name);
         target.Write(bytes);
     }
 
-    private BadInputException TooLarge(string name) => new($"{name}: the download is larger than announced, or than the limit of {maxBytes >> 20} MB.");
+    private BadInputException TooLarge(string name) =>
+        new($"{name}: the download is larger than announced, or than the limit of {maxBytes >> 20} MB.");
 }

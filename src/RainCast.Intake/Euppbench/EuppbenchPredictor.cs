@@ -13,7 +13,9 @@ public sealed record EuppbenchPredictor(string Name, string Store, string Array)
         // Totals over the 6 h window, which is what we make of the running totals of these names.
         .. "tp cp slhf sshf ssr ssrd str strd".Split().Select(name => new EuppbenchPredictor(name, Postprocessed, name + "6")),
         .. "mn2t6 mx2t6 p10fg6".Split().Select(array => new EuppbenchPredictor(KnownVariables.ShortName(array), Postprocessed, array)),
-        .. "cape cin sd stl1 swvl1 t2m tcc tcw tcwv u10 u100 v10 v100 vis".Split().Select(array => new EuppbenchPredictor(KnownVariables.ShortName(array), "surface", array)),
+        .. "cape cin sd stl1 swvl1 t2m tcc tcw tcwv u10 u100 v10 v100 vis"
+            .Split()
+            .Select(array => new EuppbenchPredictor(KnownVariables.ShortName(array), "surface", array)),
         .. "z500 q700 u700 v700 t850".Split().Select(name => new EuppbenchPredictor(name, $"pressure_{name[1..]}", name[..1])),
     ];
 
@@ -26,13 +28,16 @@ public sealed record EuppbenchPredictor(string Name, string Store, string Array)
     internal double Factor => Name is "tp" or "cp" ? 1000 : 1;
 
     /// <summary>Takes <c>paper</c>, <c>open-data</c>, or names with commas between. Rain always comes first.</summary>
-    public static IReadOnlyList<EuppbenchPredictor> Parse(string choice) => choice switch
-    {
-        "paper" => [.. All.Where(predictor => predictor.Name != "cin")],
-        _ => [.. (choice == "open-data" ? OpenData : SettingText.Items(choice)).Prepend("tp").Select(Named).Distinct()],
-    };
+    public static IReadOnlyList<EuppbenchPredictor> Parse(string choice) =>
+        choice switch
+        {
+            "paper" => [.. All.Where(predictor => predictor.Name != "cin")],
+            _ => [.. (choice == "open-data" ? OpenData : SettingText.Items(choice)).Prepend("tp").Select(Named).Distinct()],
+        };
 
     private static EuppbenchPredictor Named(string name) =>
         All.FirstOrDefault(predictor => predictor.Name == name || predictor.Array == name)
-        ?? throw new BadInputException($"EUPPBench has no predictor '{name}'. Choose paper, open-data, or from {string.Join(", ", All.Select(predictor => predictor.Name))}.");
+        ?? throw new BadInputException(
+            $"EUPPBench has no predictor '{name}'. Choose paper, open-data, or from {string.Join(", ", All.Select(predictor => predictor.Name))}."
+        );
 }

@@ -15,36 +15,63 @@ public sealed class EuppbenchReader : IDisposable
     private const int WindowHours = 6;
     private const int ValuesAtOnce = 16 << 20;
 
-    private readonly FileStream spool = new(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+    private readonly FileStream spool = new(
+        Path.GetTempFileName(),
+        FileMode.Open,
+        FileAccess.ReadWrite,
+        FileShare.None,
+        0,
+        FileOptions.DeleteOnClose
+    );
     private readonly IReadOnlyList<int> leadHours;
     private readonly IReadOnlyList<EuppbenchPredictor> predictors;
     private readonly List<Station> stations = [];
     private readonly int[] members;
 
     /// <summary>Reads and checks everything, so that a fault adds nothing to the archive.</summary>
-    public EuppbenchReader(string path, bool reforecasts, IReadOnlyList<int> leadHours, IReadOnlyList<EuppbenchPredictor> predictors, Action<string> report, CancellationToken cancel)
+    public EuppbenchReader(
+        string path,
+        bool reforecasts,
+        IReadOnlyList<int> leadHours,
+        IReadOnlyList<EuppbenchPredictor> predictors,
+        Action<string> report,
+        CancellationToken cancel
+    )
     {
         (this.leadHours, this.predictors) = (leadHours, predictors);
         try
         {
             using var files = new ZarrFiles(path);
             var kind = reforecasts ? "reforecasts" : "forecasts";
-            EuppbenchStore Open(string name) => new(new ZarrStore(files, files.Stores.GetValueOrDefault(name) ?? throw new BadInputException($"{path}: has no store {name}.zarr.")), reforecasts);
+            EuppbenchStore Open(string name) =>
+                new(
+                    new ZarrStore(
+                        files,
+                        files.Stores.GetValueOrDefault(name) ?? throw new BadInputException($"{path}: has no store {name}.zarr.")
+                    ),
+                    reforecasts
+                );
             var countries = Countries(files, reforecasts);
             var first = Open($"{RainStore(reforecasts)}{countries.FirstOrDefault() ?? "COUNTRY"}");
             (RunTimes, members) = ([.. first.RunTimes.Distinct().Order()], first.Members());
-            if (members.Length > Limits.Members || !members.SequenceEqual(members.Distinct().Order())) throw new BadInputException($"{path}: the members' numbers do not rise, or are too many.");
+            if (members.Length > Limits.Members || !members.SequenceEqual(members.Distinct().Order()))
+                throw new BadInputException($"{path}: the members' numbers do not rise, or are too many.");
             foreach (var country in countries)
             {
                 report($"Reading the {kind} of {country}");
-                var stores = predictors.Select(predictor => predictor.Store).Distinct().ToDictionary(group => group, group => Open($"stations_ensemble_{kind}_{group}_{country}"));
+                var stores = predictors
+                    .Select(predictor => predictor.Store)
+                    .Distinct()
+                    .ToDictionary(group => group, group => Open($"stations_ensemble_{kind}_{group}_{country}"));
                 var observations = Open($"stations_{kind}_observations_{EuppbenchPredictor.Postprocessed}_{country}");
                 foreach (var station in stores[EuppbenchPredictor.Postprocessed].Stations())
                 {
                     cancel.ThrowIfCancellationRequested();
-                    if (stations.Exists(known => known.Id == station.Id)) throw new BadInputException($"{path}: station {station.Id} of {country} is there twice.");
+                    if (stations.Exists(known => known.Id == station.Id))
+                        throw new BadInputException($"{path}: station {station.Id} of {country} is there twice.");
                     stations.Add(station);
-                    foreach (var predictor in predictors) Spool(path, stores[predictor.Store], predictor, station, members.Length);
+                    foreach (var predictor in predictors)
+                        Spool(path, stores[predictor.Store], predictor, station, members.Length);
                     Spool(path, observations, predictors[0], station, 1);
                 }
             }
@@ -70,9 +97,14 @@ public sealed class EuppbenchReader : IDisposable
     {
         var perLead = predictors.Count * members.Length + 1;
         var variables = predictors.Select(predictor => predictor.Name).ToList();
-        foreach (var block in Enumerable.Range(0, RunTimes.Count).Chunk(Math.Max(1, ValuesAtOnce / Math.Max(1, stations.Count * leadHours.Count * perLead))))
+        var blocks = Enumerable
+            .Range(0, RunTimes.Count)
+            .Chunk(Math.Max(1, ValuesAtOnce / Math.Max(1, stations.Count * leadHours.Count * perLead)));
+        foreach (var block in blocks)
         {
-            var windows = block.SelectMany(_ => leadHours.Select(lead => new EnsembleWindow(lead, members, predictors.Count, stations.Count))).ToArray();
+            var windows = block
+                .SelectMany(_ => leadHours.Select(lead => new EnsembleWindow(lead, members, predictors.Count, stations.Count)))
+                .ToArray();
             long start = 0;
             for (var station = 0; station < stations.Count; station++)
             {
@@ -83,21 +115,30 @@ public sealed class EuppbenchReader : IDisposable
                     spool.Position = sizeof(float) * (start + (long)block[0] * leadHours.Count * width);
                     spool.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
                     foreach (var (i, window) in windows.Index())
-                        values.AsSpan(i * width, width).CopyTo(variable < predictors.Count ? window.At(variable, station) : window.ObservedMm.AsSpan(station));
+                        values
+                            .AsSpan(i * width, width)
+                            .CopyTo(variable < predictors.Count ? window.At(variable, station) : window.ObservedMm.AsSpan(station));
                     start += (long)RunTimes.Count * leadHours.Count * width;
                 }
             }
 
-            foreach (var (run, ofRun) in block.Zip(windows.Chunk(leadHours.Count))) yield return new EnsembleRun(source, RunTimes[run], WindowHours, stations, variables, ofRun);
+            foreach (var (run, ofRun) in block.Zip(windows.Chunk(leadHours.Count)))
+                yield return new EnsembleRun(source, RunTimes[run], WindowHours, stations, variables, ofRun);
         }
     }
 
     public void Dispose() => spool.Dispose();
 
-    private static string RainStore(bool reforecasts) => $"stations_ensemble_{(reforecasts ? "re" : "")}forecasts_{EuppbenchPredictor.Postprocessed}_";
+    private static string RainStore(bool reforecasts) =>
+        $"stations_ensemble_{(reforecasts ? "re" : "")}forecasts_{EuppbenchPredictor.Postprocessed}_";
 
     private static List<string> Countries(ZarrFiles files, bool reforecasts) =>
-        [.. files.Stores.Keys.Where(name => name.StartsWith(RainStore(reforecasts), StringComparison.Ordinal)).Select(name => name[RainStore(reforecasts).Length..]).Order(StringComparer.Ordinal)];
+        [
+            .. files
+                .Stores.Keys.Where(name => name.StartsWith(RainStore(reforecasts), StringComparison.Ordinal))
+                .Select(name => name[RainStore(reforecasts).Length..])
+                .Order(StringComparer.Ordinal),
+        ];
 
     private void Spool(string path, EuppbenchStore store, EuppbenchPredictor predictor, Station station, int width)
     {
@@ -108,18 +149,26 @@ public sealed class EuppbenchReader : IDisposable
         Array.Fill(values, float.NaN);
         foreach (var (run, time) in RunTimes.Index())
         {
-            if (read is null || !places.TryGetValue(time, out var place)) continue;
-            for (var i = 0; i < perRun; i++) values[run * perRun + i] = (float)(read[place * perRun + i] * predictor.Factor);
+            if (read is null || !places.TryGetValue(time, out var place))
+                continue;
+            for (var i = 0; i < perRun; i++)
+                values[run * perRun + i] = (float)(read[place * perRun + i] * predictor.Factor);
         }
 
         var mostMm = Limits.RainMm(WindowHours);
         foreach (ref var value in values.AsSpan())
         {
-            if (float.IsInfinity(value)) value = float.NaN;
-            if (predictor.Name != EnsembleRun.Rain) continue;
-            if (value > mostMm) throw new BadInputException($"{path}: tp6 is {value / 1000} at station {station.Id}, which in metres is physically impossible.");
+            if (float.IsInfinity(value))
+                value = float.NaN;
+            if (predictor.Name != EnsembleRun.Rain)
+                continue;
+            if (value > mostMm)
+                throw new BadInputException(
+                    $"{path}: tp6 is {value / 1000} at station {station.Id}, which in metres is physically impossible."
+                );
             // A little below zero comes from packing. Further below is a marker for missing.
-            if (value < 0) value = value > -0.5 ? 0 : float.NaN;
+            if (value < 0)
+                value = value > -0.5 ? 0 : float.NaN;
         }
 
         spool.Write(MemoryMarshal.AsBytes(values.AsSpan()));

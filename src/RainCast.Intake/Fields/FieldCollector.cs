@@ -32,13 +32,17 @@ internal sealed class FieldCollector(string origin, StationLookup lookup, FieldR
     public FileFields Result => new(origin, [.. fields.Values], [.. skippedSteps], [.. passedOver]);
 
     /// <summary>Whether a variable of this name is wanted on any level.</summary>
-    public bool MayWant(string name) => request.Variables.Any(variable => variable == name || (variable.TrimEnd(Digits) is var plain && plain != variable && plain == (name == "gh" ? "z" : name)));
+    public bool MayWant(string name) =>
+        request.Variables.Any(variable =>
+            variable == name || (variable.TrimEnd(Digits) is var plain && plain != variable && plain == (name == "gh" ? "z" : name))
+        );
 
     public void PassOver(string description)
     {
         lock (gate)
         {
-            if (passedOver.Count < 20) passedOver.Add(description);
+            if (passedOver.Count < 20)
+                passedOver.Add(description);
         }
     }
 
@@ -54,20 +58,34 @@ internal sealed class FieldCollector(string origin, StationLookup lookup, FieldR
         }
 
         if (!(field.EndHours is >= 0 and <= Limits.LeadHours) || !(field.StartHours >= 0) || field.StartHours > field.EndHours)
-            throw new InvalidDataException($"the steps of {variable}, {field.StartHours} to {field.EndHours} h, are not within 0 to {Limits.LeadHours} h");
-        if (field.Member is < 0 or >= Limits.Members) throw new InvalidDataException($"it is member {field.Member}, and the limit is {Limits.Members} members");
+            throw new InvalidDataException(
+                $"the steps of {variable}, {field.StartHours} to {field.EndHours} h, are not within 0 to {Limits.LeadHours} h"
+            );
+        if (field.Member is < 0 or >= Limits.Members)
+            throw new InvalidDataException($"it is member {field.Member}, and the limit is {Limits.Members} members");
         var step = (int)field.EndHours;
         // Totals over short intervals add up to windows. The first of them looks like a running total.
-        var isPartOfWindow = field.Name == EnsembleRun.Rain && step <= request.Plan.MaxLeadHours
-            && field.StartHours < field.EndHours && (field.StartHours > 0 || step < request.Plan.StrideHours);
-        if (step != field.EndHours || !double.IsInteger(field.StartHours) || (request.Variables.Contains(EnsembleRun.Rain) && !isPartOfWindow && !request.Plan.Uses(step)))
+        var isPartOfWindow =
+            field.Name == EnsembleRun.Rain
+            && step <= request.Plan.MaxLeadHours
+            && field.StartHours < field.EndHours
+            && (field.StartHours > 0 || step < request.Plan.StrideHours);
+        if (
+            step != field.EndHours
+            || !double.IsInteger(field.StartHours)
+            || (request.Variables.Contains(EnsembleRun.Rain) && !isPartOfWindow && !request.Plan.Uses(step))
+        )
         {
-            lock (gate) skippedSteps.Add(step);
+            lock (gate)
+                skippedSteps.Add(step);
             return null;
         }
 
         // A total that names no period of its own runs from step 0.
-        int? from = !(field.IsTotal ?? KnownVariables.IsTotal(field.Name)) ? null : field.StartHours < field.EndHours ? (int)field.StartHours : 0;
+        int? from =
+            !(field.IsTotal ?? KnownVariables.IsTotal(field.Name)) ? null
+            : field.StartHours < field.EndHours ? (int)field.StartHours
+            : 0;
         return new WantedField(field, variable, factor * KnownVariables.Factor(field.Name, field.Unit), from);
     }
 
@@ -82,32 +100,50 @@ internal sealed class FieldCollector(string origin, StationLookup lookup, FieldR
         foreach (var point in pointValues)
         {
             var value = point * wanted.Factor;
-            if (double.IsNaN(value)) continue;
+            if (double.IsNaN(value))
+                continue;
             if (value > most || value < least - Math.Min(packingStep * wanted.Factor, 5) - 1e-6)
-                throw new InvalidDataException($"{wanted.Variable} is {value:G5} near a station at step {header.EndHours} h, which is physically impossible. Check its unit");
+                throw new InvalidDataException(
+                    $"{wanted.Variable} is {value:G5} near a station at step {header.EndHours} h, which is physically impossible. Check its unit"
+                );
             largest = Math.Max(largest, Math.Abs(value));
         }
 
         // Beyond the packing's own step, reference values and unpacked fields are rounded to about six digits.
         var precision = packingStep * wanted.Factor + 1e-6 * (largest + 1);
         var field = new StationField(
-            origin, request.Source ?? header.Source, header.RunTime, wanted.Variable, (int)header.EndHours, wanted.FromHours,
-            header.Member ?? 0, header.Member is null, $"{header.Name} {gridId}", precision, values);
+            origin,
+            request.Source ?? header.Source,
+            header.RunTime,
+            wanted.Variable,
+            (int)header.EndHours,
+            wanted.FromHours,
+            header.Member ?? 0,
+            header.Member is null,
+            $"{header.Name} {gridId}",
+            precision,
+            values
+        );
         lock (gate)
         {
-            if ((fields.Count + 1L) * values.Length > Limits.StationValues) throw FileFields.TooMany(origin);
+            if ((fields.Count + 1L) * values.Length > Limits.StationValues)
+                throw FileFields.TooMany(origin);
             fields.Add(order, field);
         }
     }
 
     private (string? Variable, double Factor) VariableOf(FieldHeader field)
     {
-        if (request.Variables.Contains(field.Name + field.PressureHPa)) return (field.Name + field.PressureHPa, 1);
-        if (field.Name == "gh" && request.Variables.Contains($"z{field.PressureHPa}")) return ($"z{field.PressureHPa}", KnownVariables.Gravity);
-        if (!request.Variables.Contains(field.Name)) return (null, 1);
+        if (request.Variables.Contains(field.Name + field.PressureHPa))
+            return (field.Name + field.PressureHPa, 1);
+        if (field.Name == "gh" && request.Variables.Contains($"z{field.PressureHPa}"))
+            return ($"z{field.PressureHPa}", KnownVariables.Gravity);
+        if (!request.Variables.Contains(field.Name))
+            return (null, 1);
         lock (gate)
         {
-            if (levels.TryAdd(field.Name, field.PressureHPa) || levels[field.Name] == field.PressureHPa) return (field.Name, 1);
+            if (levels.TryAdd(field.Name, field.PressureHPa) || levels[field.Name] == field.PressureHPa)
+                return (field.Name, 1);
         }
 
         throw new InvalidDataException($"{field.Name} is on several levels. Name one, as in {field.Name}{field.PressureHPa}");

@@ -4,4 +4,13 @@ namespace RainCast.Intake.Fields;
 /// <param name="IsTotal">Null where the file does not say.</param>
 /// <param name="Member">Null for a forecast that is not of an ensemble.</param>
 internal sealed record FieldHeader(
-    string Name, string Unit, int? PressureHPa, string Source, DateTime RunTime, double StartHours, double EndHours, bool? IsTotal, int? Member);
+    string Name,
+    string Unit,
+    int? PressureHPa,
+    string Source,
+    DateTime RunTime,
+    double StartHours,
+    double EndHours,
+    bool? IsTotal,
+    int? Member
+);

@@ -6,14 +6,23 @@ namespace RainCast.Intake.Fields;
 /// <summary>What one file gave.</summary>
 /// <param name="SkippedSteps">Steps of wanted variables that no window needs.</param>
 /// <param name="PassedOver">What else the file holds, for messages.</param>
-public sealed record FileFields(string Origin, IReadOnlyList<StationField> Fields, IReadOnlyList<int> SkippedSteps, IReadOnlyList<string> PassedOver)
+public sealed record FileFields(
+    string Origin,
+    IReadOnlyList<StationField> Fields,
+    IReadOnlyList<int> SkippedSteps,
+    IReadOnlyList<string> PassedOver
+)
 {
     public bool HoldsNothingWanted => Fields.Count == 0 && SkippedSteps.Count == 0;
 
     public static BadInputException TooMany(string origin) =>
-        new($"{origin}: stations × members × steps × variables is above the limit of {Limits.StationValues:N0} values. Use fewer stations, variables or steps.");
+        new(
+            $"{origin}: stations × members × steps × variables is above the limit of {Limits.StationValues:N0} values. Use fewer stations, variables or steps."
+        );
 
-    public BadInputException Lacks(IEnumerable<string> variables, DateTime? runTime) => new(
-        $"{Origin}: holds no {string.Join(" or ", variables)}{(runTime is { } time ? $" of the run {time.ToIso()}" : "")}."
-        + (PassedOver.Count > 0 ? $" It holds: {string.Join(", ", PassedOver)}." : ""));
+    public BadInputException Lacks(IEnumerable<string> variables, DateTime? runTime) =>
+        new(
+            $"{Origin}: holds no {string.Join(" or ", variables)}{(runTime is { } time ? $" of the run {time.ToIso()}" : "")}."
+                + (PassedOver.Count > 0 ? $" It holds: {string.Join(", ", PassedOver)}." : "")
+        );
 }

@@ -20,9 +20,11 @@ public static class ForecastFile
         if (start is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'B', (byte)'Z', (byte)'h', ..])
             throw new BadInputException($"{origin}: the file is compressed. Unpack it first.");
         var isNetCdf = NetCdfReader.Recognises(start);
-        if (!isNetCdf && start.IndexOf("GRIB"u8) < 0) throw new BadInputException($"{origin}: this is neither GRIB nor NetCDF.");
+        if (!isNetCdf && start.IndexOf("GRIB"u8) < 0)
+            throw new BadInputException($"{origin}: this is neither GRIB nor NetCDF.");
         var collector = new FieldCollector(origin, lookup, request);
-        if (!isNetCdf && GribReader.TryRead(file.SafeFileHandle, collector, allowEcCodes: false, cancel)) return collector.Result;
+        if (!isNetCdf && GribReader.TryRead(file.SafeFileHandle, collector, allowEcCodes: false, cancel))
+            return collector.Result;
 
         // A link such as /dev/stdin would mean another file in another process.
         var target = File.ResolveLinkTarget(file.Name, returnFinalTarget: true)?.FullName ?? file.Name;
@@ -39,20 +41,25 @@ public static class ForecastFile
     public static List<EnsembleRun> Assemble(IReadOnlyList<FileFields> files, IReadOnlyList<Station> stations, FieldRequest request)
     {
         var fields = files.SelectMany(file => file.Fields).ToList();
-        if ((long)fields.Count * stations.Count > Limits.StationValues) throw FileFields.TooMany(RunAssembler.Origins(fields));
+        if ((long)fields.Count * stations.Count > Limits.StationValues)
+            throw FileFields.TooMany(RunAssembler.Origins(fields));
         var leading = request.Variables.Contains(EnsembleRun.Rain) ? EnsembleRun.Rain : request.Variables[0];
         var main = fields.FindAll(field => field.Variable == leading);
         if (main.Count == 0 && files.FirstOrDefault(file => file.SkippedSteps.Count > 0) is { } skipped)
             throw RunAssembler.NoWindow(skipped.Origin, skipped.SkippedSteps, request.Plan);
-        if (main.Count == 0) throw files[0].Lacks([leading], request.RunTime);
+        if (main.Count == 0)
+            throw files[0].Lacks([leading], request.RunTime);
         if (main.TrueForAll(field => Array.TrueForAll(field.Values, double.IsNaN)))
         {
             throw new BadInputException(
-                $"{RunAssembler.Origins(main)}: every station, such as {stations[0].Id}, is outside the grid or where values are missing. Are latitude and longitude swapped?");
+                $"{RunAssembler.Origins(main)}: every station, such as {stations[0].Id}, is outside the grid or where values are missing. Are latitude and longitude swapped?"
+            );
         }
 
         var runs = RunAssembler.Assemble(fields, stations, request.Variables, request.Plan).FindAll(run => run.Windows.Count > 0);
-        return runs.Count > 0 ? runs : throw RunAssembler.NoWindow(RunAssembler.Origins(main), main.Select(field => field.StepHours), request.Plan);
+        return runs.Count > 0
+            ? runs
+            : throw RunAssembler.NoWindow(RunAssembler.Origins(main), main.Select(field => field.StepHours), request.Plan);
     }
 
     /// <summary>Reads local files, each of which must hold something wanted.</summary>
@@ -63,8 +70,10 @@ public static class ForecastFile
         foreach (var path in paths.Distinct())
         {
             var file = Read(path, path, lookup, request, cancel);
-            if (file.HoldsNothingWanted) throw file.Lacks(request.Variables, request.RunTime);
-            if ((fields += file.Fields.Count) * lookup.Stations.Count > Limits.StationValues) throw FileFields.TooMany(path);
+            if (file.HoldsNothingWanted)
+                throw file.Lacks(request.Variables, request.RunTime);
+            if ((fields += file.Fields.Count) * lookup.Stations.Count > Limits.StationValues)
+                throw FileFields.TooMany(path);
             files.Add(file);
         }
 

@@ -61,10 +61,12 @@ internal ref struct BitStream(ReadOnlySpan<byte> data)
         {
             var word = Look(Position) & WordMask;
             var ones = BitOperations.PopCount(word);
-            if (ones > totals.Length - done) (word, ones) = (WithoutLowestOnes(word, ones - (totals.Length - done)), totals.Length - done);
+            if (ones > totals.Length - done)
+                (word, ones) = (WithoutLowestOnes(word, ones - (totals.Length - done)), totals.Length - done);
             // From the last code back, since clearing the lowest bit is the quickest step there is.
             var passed = Position - start + 63;
-            for (var i = done + ones - 1; word != 0; i--, word &= word - 1) totals[i] = passed - BitOperations.TrailingZeroCount(word) - i;
+            for (var i = done + ones - 1; word != 0; i--, word &= word - 1)
+                totals[i] = passed - BitOperations.TrailingZeroCount(word) - i;
             done += ones;
         }
 
@@ -73,22 +75,27 @@ internal ref struct BitStream(ReadOnlySpan<byte> data)
 
     public readonly void CheckWithinData()
     {
-        if (Position > 8L * data.Length) throw CutShort();
+        if (Position > 8L * data.Length)
+            throw CutShort();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong WithoutLowestOnes(ulong word, int count)
     {
-        if (Bmi2.X64.IsSupported) return Bmi2.X64.ParallelBitDeposit(~0UL << count, word);
-        for (; count > 0; count--) word &= word - 1;
+        if (Bmi2.X64.IsSupported)
+            return Bmi2.X64.ParallelBitDeposit(~0UL << count, word);
+        for (; count > 0; count--)
+            word &= word - 1;
         return word;
     }
 
     private static ulong LookAtEnd(ReadOnlySpan<byte> data, long position)
     {
-        if (position > 8L * data.Length) throw CutShort();
+        if (position > 8L * data.Length)
+            throw CutShort();
         ulong word = 0;
-        foreach (var (next, shift) in data[(int)(position >> 3)..].ToArray().Select((next, i) => (next, 56 - 8 * i))) word |= (ulong)next << shift;
+        foreach (var (next, shift) in data[(int)(position >> 3)..].ToArray().Select((next, i) => (next, 56 - 8 * i)))
+            word |= (ulong)next << shift;
         return word << (int)(position & 7);
     }
 

@@ -28,8 +28,13 @@ internal ref struct CcsdsDecoder
     {
         (bits, blockSize, intervalBlocks) = (packing.Bits, packing.CcsdsBlockSize, packing.CcsdsIntervalBlocks);
         if (bits is < 1 or > 32 || blockSize is not (8 or 16 or 32 or 64) || intervalBlocks is < 1 or > 4096)
-            throw new InvalidDataException($"CCSDS has no coding with {bits} bits, blocks of {blockSize} and intervals of {intervalBlocks}");
-        idBits = bits > 16 ? 5 : bits > 8 ? 4 : 3;
+            throw new InvalidDataException(
+                $"CCSDS has no coding with {bits} bits, blocks of {blockSize} and intervals of {intervalBlocks}"
+            );
+        idBits =
+            bits > 16 ? 5
+            : bits > 8 ? 4
+            : 3;
         predicts = (packing.CcsdsFlags & Preprocessed) != 0;
         stream = new BitStream(packing.Data.Span);
     }
@@ -52,10 +57,12 @@ internal ref struct CcsdsDecoder
                 var blocks = DecodeBlock(block, samples);
                 block += blocks;
                 // Every block of a run of zero blocks has the same samples.
-                for (; next < places.Length && places[next] < first + blocks * blockSize; next++) codes[next] = samples[(int)(places[next] - first) & (blockSize - 1)];
+                for (; next < places.Length && places[next] < first + blocks * blockSize; next++)
+                    codes[next] = samples[(int)(places[next] - first) & (blockSize - 1)];
             }
 
-            if (next < places.Length) SkipBlocksFrom(block);
+            if (next < places.Length)
+                SkipBlocksFrom(block);
         }
 
         stream.CheckWithinData();
@@ -71,7 +78,8 @@ internal ref struct CcsdsDecoder
         {
             var references = block == 0 && predicts ? 1 : 0;
             var id = (int)bitStream.Read(idBits);
-            if (id == uncompressed) bitStream.Position += blockSize * bits;
+            if (id == uncompressed)
+                bitStream.Position += blockSize * bits;
             else if (id != 0)
             {
                 bitStream.Position += references * bits;
@@ -83,7 +91,8 @@ internal ref struct CcsdsDecoder
                 var isPairs = bitStream.Read(1) == 1;
                 var start = bitStream.Position += references * bits;
                 bitStream.SkipUnary(isPairs ? blockSize / 2 : 1);
-                if (!isPairs) block += ZeroBlocks(bitStream.Position - start, block) - 1;
+                if (!isPairs)
+                    block += ZeroBlocks(bitStream.Position - start, block) - 1;
             }
 
             block++;
@@ -113,9 +122,13 @@ internal ref struct CcsdsDecoder
             return ZeroBlocks(stream.Position - start, block);
         }
 
-        if (isPairs) ReadPairs(residuals);
-        else if (id == (1 << idBits) - 1) foreach (ref var residual in residuals) residual = (long)stream.Read(bits);
-        else ReadSplit(residuals, lowBits: id - 1);
+        if (isPairs)
+            ReadPairs(residuals);
+        else if (id == (1 << idBits) - 1)
+            foreach (ref var residual in residuals)
+                residual = (long)stream.Read(bits);
+        else
+            ReadSplit(residuals, lowBits: id - 1);
         Restore(residuals);
         return 1;
     }
@@ -138,7 +151,9 @@ internal ref struct CcsdsDecoder
         stream = bitStream;
     }
 
-    /// <summary>The second extension: a unary code (a + b)(a + b + 1) / 2 + b for each pair. A reference takes the place of the first a.</summary>
+    /// <summary>
+    /// The second extension: a unary code (a + b)(a + b + 1) / 2 + b for each pair. A reference takes the place of the first a.
+    /// </summary>
     private void ReadPairs(scoped Span<long> residuals)
     {
         for (var second = residuals.Length % 2 == 0 ? 1 : 0; second < residuals.Length; second += 2)
@@ -148,7 +163,8 @@ internal ref struct CcsdsDecoder
             var code = stream.Position - start - 1;
             var sum = (long)((Math.Sqrt(8 * code + 1) - 1) / 2);
             residuals[second] = code - sum * (sum + 1) / 2;
-            if (second > 0) residuals[second - 1] = sum - residuals[second];
+            if (second > 0)
+                residuals[second - 1] = sum - residuals[second];
         }
     }
 
@@ -173,16 +189,22 @@ internal ref struct CcsdsDecoder
                 sample = value = stepped ^ ((stepped ^ residual ^ nearerEnd) & isBeyond);
             }
         }
-        else foreach (var residual in residuals) seen |= residual;
+        else
+            foreach (var residual in residuals)
+                seen |= residual;
 
         previous = value;
-        if ((ulong)seen > (ulong)most) throw Damaged();
+        if ((ulong)seen > (ulong)most)
+            throw Damaged();
     }
 
     /// <summary>A code of 5 bits means the rest of the segment. Shorter ones count from 1, and longer ones from 5.</summary>
     private readonly int ZeroBlocks(long codeBits, int block)
     {
-        var blocks = codeBits < 5 ? codeBits : codeBits > 5 ? codeBits - 1 : Math.Min(intervalBlocks - block, SegmentBlocks - block % SegmentBlocks);
+        var blocks =
+            codeBits < 5 ? codeBits
+            : codeBits > 5 ? codeBits - 1
+            : Math.Min(intervalBlocks - block, SegmentBlocks - block % SegmentBlocks);
         return blocks <= intervalBlocks - block ? (int)blocks : throw Damaged();
     }
 

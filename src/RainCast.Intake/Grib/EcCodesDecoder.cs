@@ -20,7 +20,8 @@ internal static class EcCodesDecoder
             var field = new Span<double>(buffer, count);
             handle.GetDoubles("values", field);
             var values = new double[points.Length];
-            for (var i = 0; i < values.Length; i++) values[i] = field[points[i]] == MissingMarker ? double.NaN : field[points[i]];
+            for (var i = 0; i < values.Length; i++)
+                values[i] = field[points[i]] == MissingMarker ? double.NaN : field[points[i]];
             return values;
         }
         finally

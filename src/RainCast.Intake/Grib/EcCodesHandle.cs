@@ -33,14 +33,16 @@ public sealed unsafe class EcCodesHandle : IDisposable
     {
         var length = (nuint)values.Length;
         Check(key, EcCodes.GetDoubles(handle, key, values, ref length));
-        if (length != (nuint)values.Length) throw new InvalidDataException($"it has {length} {key}, and its grid has {values.Length} points");
+        if (length != (nuint)values.Length)
+            throw new InvalidDataException($"it has {length} {key}, and its grid has {values.Length} points");
     }
 
     public EcCodesHandle Set(string key, long value) => Check(key, EcCodes.SetLong(handle, key, (nint)value));
 
     public EcCodesHandle Set(string key, double value) => Check(key, EcCodes.SetDouble(handle, key, value));
 
-    public EcCodesHandle Set(string key, ReadOnlySpan<double> values) => Check(key, EcCodes.SetDoubles(handle, key, values, (nuint)values.Length));
+    public EcCodesHandle Set(string key, ReadOnlySpan<double> values) =>
+        Check(key, EcCodes.SetDoubles(handle, key, values, (nuint)values.Length));
 
     public EcCodesHandle Set(string key, string value)
     {
@@ -56,7 +58,8 @@ public sealed unsafe class EcCodesHandle : IDisposable
 
     public void Dispose()
     {
-        if (handle != 0) _ = EcCodes.Delete(handle);
+        if (handle != 0)
+            _ = EcCodes.Delete(handle);
         handle = 0;
     }
 
@@ -68,5 +71,7 @@ public sealed unsafe class EcCodesHandle : IDisposable
     }
 
     private EcCodesHandle Check(string key, int status) =>
-        status == 0 ? this : throw new InvalidDataException($"ecCodes fails on {key}: {Marshal.PtrToStringUTF8((nint)EcCodes.ErrorText(status))}");
+        status == 0
+            ? this
+            : throw new InvalidDataException($"ecCodes fails on {key}: {Marshal.PtrToStringUTF8((nint)EcCodes.ErrorText(status))}");
 }

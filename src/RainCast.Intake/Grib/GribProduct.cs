@@ -30,24 +30,30 @@ internal sealed record GribProduct
     public required string Source { get; init; }
 
     public static DateTime TimeOf(long year, int month, int day, int hour, int minute) =>
-        year is >= 1900 and <= 2200 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth((int)year, month) && hour < 24 && minute < 60
+        year is >= 1900 and <= 2200
+        && month is >= 1 and <= 12
+        && day >= 1
+        && day <= DateTime.DaysInMonth((int)year, month)
+        && hour < 24
+        && minute < 60
             ? new DateTime((int)year, month, day, hour, minute, 0, DateTimeKind.Utc)
             : throw new InvalidDataException($"its run time {year}-{month:00}-{day:00} {hour:00}:{minute:00} is no date");
 
     /// <summary>Code table 4 of edition 1 and 4.4 of edition 2. NaN for months and longer.</summary>
-    public static double Hours(long count, int unit, int edition) => (unit, edition) switch
-    {
-        (0, _) => count / 60.0,
-        (1, _) => count,
-        (2, _) => count * 24.0,
-        (10, _) => count * 3.0,
-        (11, _) => count * 6.0,
-        (12, _) => count * 12.0,
-        (13, 1) => count / 4.0,
-        (14, 1) => count / 2.0,
-        (13, 2) or (254, 1) => count / 3600.0,
-        _ => double.NaN,
-    };
+    public static double Hours(long count, int unit, int edition) =>
+        (unit, edition) switch
+        {
+            (0, _) => count / 60.0,
+            (1, _) => count,
+            (2, _) => count * 24.0,
+            (10, _) => count * 3.0,
+            (11, _) => count * 6.0,
+            (12, _) => count * 12.0,
+            (13, 1) => count / 4.0,
+            (14, 1) => count / 2.0,
+            (13, 2) or (254, 1) => count / 3600.0,
+            _ => double.NaN,
+        };
 }
 
 /// <summary>The labels in ECMWF's local section.</summary>
@@ -59,7 +65,10 @@ public readonly record struct MarsLabels(int Class, int Type, string Experiment)
     internal const int Ecmwf = 98;
     private const int MachineLearningClass = 51;
 
-    internal string Source => Experiment == SimulatedExperiment ? Sources.Simulated : Class == MachineLearningClass ? Sources.Aifs : Sources.Ifs;
+    internal string Source =>
+        Experiment == SimulatedExperiment ? Sources.Simulated
+        : Class == MachineLearningClass ? Sources.Aifs
+        : Sources.Ifs;
 
     internal bool IsMember => Type is 10 or 11;
 

@@ -20,23 +20,30 @@ internal static class GribReader
         var places = GribScanner.Scan(file, collector.Origin);
         try
         {
-            return Parallel.ForEach(places, new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = cancel }, (place, loop) =>
-            {
-                var buffer = ArrayPool<byte>.Shared.Rent(place.Length);
-                try
+            return Parallel
+                .ForEach(places, new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = cancel }, (place, loop) =>
                 {
-                    if (RandomAccess.Read(file, buffer.AsSpan(0, place.Length), place.Offset) != place.Length) throw new InvalidDataException("the file shrank");
-                    if (!TryReadMessage(buffer.AsMemory(0, place.Length), place.Number, collector, allowEcCodes)) loop.Stop();
-                }
-                catch (InvalidDataException error)
-                {
-                    throw new BadInputException($"{collector.Origin}: GRIB message {place.Number} cannot be read: {error.Message}.", error);
-                }
-                finally
-                {
-                    ArrayPool<byte>.Shared.Return(buffer);
-                }
-            }).IsCompleted;
+                    var buffer = ArrayPool<byte>.Shared.Rent(place.Length);
+                    try
+                    {
+                        if (RandomAccess.Read(file, buffer.AsSpan(0, place.Length), place.Offset) != place.Length)
+                            throw new InvalidDataException("the file shrank");
+                        if (!TryReadMessage(buffer.AsMemory(0, place.Length), place.Number, collector, allowEcCodes))
+                            loop.Stop();
+                    }
+                    catch (InvalidDataException error)
+                    {
+                        throw new BadInputException(
+                            $"{collector.Origin}: GRIB message {place.Number} cannot be read: {error.Message}.",
+                            error
+                        );
+                    }
+                    finally
+                    {
+                        ArrayPool<byte>.Shared.Return(buffer);
+                    }
+                })
+                .IsCompleted;
         }
         catch (AggregateException errors)
         {
@@ -56,23 +63,43 @@ internal static class GribReader
         }
 
         var (name, unit) = NameAndUnit(message);
-        var field = new FieldHeader(name, unit, product.PressureHPa, product.Source, product.RunTime, product.StartHours, product.EndHours, product.IsTotal, product.Member);
-        if (collector.Select(field) is not { } wanted) return true;
-        if (!allowEcCodes && message.Packing.Kind != PackingKind.Spectral && !PointDecoder.Supports(message.Packing)) return false;
+        var field = new FieldHeader(
+            name,
+            unit,
+            product.PressureHPa,
+            product.Source,
+            product.RunTime,
+            product.StartHours,
+            product.EndHours,
+            product.IsTotal,
+            product.Member
+        );
+        if (collector.Select(field) is not { } wanted)
+            return true;
+        if (!allowEcCodes && message.Packing.Kind != PackingKind.Spectral && !PointDecoder.Supports(message.Packing))
+            return false;
         var gridId = grid.Id;
-        var stencil = collector.Lookup.For(gridId, () => grid.NeedsEcCodes && !allowEcCodes ? IsolatedReader.ReadGrid(bytes) : grid.ToRows(bytes.Span));
+        var stencil = collector.Lookup.For(gridId, () =>
+            grid.NeedsEcCodes && !allowEcCodes ? IsolatedReader.ReadGrid(bytes) : grid.ToRows(bytes.Span)
+        );
         collector.Add(wanted, number, gridId, stencil, PointDecoder.Decode(message, stencil.Points), message.Packing.Step);
         return true;
     }
 
     private static string Describe(GribMessage message) =>
-        NameAndUnit(message).Name + message.Product.PressureHPa
-        + (message.Product.IsStatistic ? FieldCollector.StatisticRemark : message.Grid.Kind == GridKind.Spectral ? " (spectral)" : "");
+        NameAndUnit(message).Name
+        + message.Product.PressureHPa
+        + (
+            message.Product.IsStatistic ? FieldCollector.StatisticRemark
+            : message.Grid.Kind == GridKind.Spectral ? " (spectral)"
+            : ""
+        );
 
     private static (string Name, string Unit) NameAndUnit(GribMessage message)
     {
         // Rain goes by the message's own codes: ecCodes' name and unit for it change between versions.
-        if (message.Product.RainToMm is { } toMm) return (EnsembleRun.Rain, toMm == 1 ? "mm" : "m");
+        if (message.Product.RainToMm is { } toMm)
+            return (EnsembleRun.Rain, toMm == 1 ? "mm" : "m");
         var (name, unit) = message.Product.Parameter.NameAndUnit();
         return (name == EnsembleRun.Rain ? "a kind of precipitation that is no running total" : name, unit);
     }

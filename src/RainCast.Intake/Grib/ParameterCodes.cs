@@ -12,11 +12,13 @@ internal sealed class ParameterCodes(int edition, params (string Key, long Value
     /// <summary>Asks ecCodes once for each kind, about a clean message with these codes: the real one may be damaged.</summary>
     public (string Name, string Unit) NameAndUnit()
     {
-        if (Known.Count > MostRemembered) Known.Clear();
+        if (Known.Count > MostRemembered)
+            Known.Clear();
         return Known.GetOrAdd(string.Join('/', codes.Select(code => code.Value).Prepend(edition)), _ =>
         {
             using var handle = EcCodesHandle.FromSample($"GRIB{edition}");
-            foreach (var (key, value) in codes) handle.Set(key, value);
+            foreach (var (key, value) in codes)
+                handle.Set(key, value);
             return (handle.GetString("shortName"), handle.GetString("units"));
         });
     }

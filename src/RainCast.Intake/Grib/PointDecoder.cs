@@ -6,28 +6,35 @@ namespace RainCast.Intake.Grib;
 internal static class PointDecoder
 {
     public static bool Supports(GribPacking packing) =>
-        (packing.Kind == PackingKind.Simple && packing.Bits <= BitStream.WordBits) || (packing.Kind == PackingKind.Ccsds && CcsdsDecoder.Supports(packing));
+        (packing.Kind == PackingKind.Simple && packing.Bits <= BitStream.WordBits)
+        || (packing.Kind == PackingKind.Ccsds && CcsdsDecoder.Supports(packing));
 
     /// <param name="points">Rising places in the grid.</param>
     public static double[] Decode(GribMessage message, int[] points)
     {
         var packing = message.Packing;
-        if (packing.Kind == PackingKind.Spectral) throw new InvalidDataException("its values are spectral coefficients");
-        if (!Supports(packing)) return EcCodesDecoder.Decode(message.Bytes.Span, points);
+        if (packing.Kind == PackingKind.Spectral)
+            throw new InvalidDataException("its values are spectral coefficients");
+        if (!Supports(packing))
+            return EcCodesDecoder.Decode(message.Bytes.Span, points);
         CheckHeader(message);
 
         // Only the points that the bitmap marks have a code.
         var places = packing.Bitmap is { } bitmap ? CodedPlaces(bitmap.Span, points) : points;
         var coded = packing.Bitmap is null ? places : Array.FindAll(places, place => place >= 0);
-        if (coded.Length > 0 && coded[^1] >= packing.Count) throw new InvalidDataException("it has fewer values than its grid has points");
+        if (coded.Length > 0 && coded[^1] >= packing.Count)
+            throw new InvalidDataException("it has fewer values than its grid has points");
         var codes = new long[coded.Length];
-        if (packing.Bits > 0 && packing.Kind == PackingKind.Ccsds) new CcsdsDecoder(packing).Decode(coded, codes);
-        else if (packing.Bits > 0) ReadSimple(packing, coded, codes);
+        if (packing.Bits > 0 && packing.Kind == PackingKind.Ccsds)
+            new CcsdsDecoder(packing).Decode(coded, codes);
+        else if (packing.Bits > 0)
+            ReadSimple(packing, coded, codes);
 
         // The order of the operations is ecCodes', and so is leaving a constant field unscaled.
         var (binary, decimals) = (Math.ScaleB(1, packing.BinaryScale), packing.Bits == 0 ? 1 : PowerOfTen(-packing.DecimalScale));
         var values = new double[points.Length];
-        for (int i = 0, next = 0; i < values.Length; i++) values[i] = places[i] < 0 ? double.NaN : (codes[next++] * binary + packing.Reference) * decimals;
+        for (int i = 0, next = 0; i < values.Length; i++)
+            values[i] = places[i] < 0 ? double.NaN : (codes[next++] * binary + packing.Reference) * decimals;
         return values;
     }
 
@@ -39,8 +46,11 @@ internal static class PointDecoder
         if (packing.Bitmap is null && packing.Count is { } count && message.Grid.Points is { } points && count != points)
             throw new InvalidDataException($"it has {count} values, and its grid has {points} points");
         // A wrong bit width would give plausible values from the wrong places. Sections are padded by a few bytes at most.
-        if (packing is { Kind: PackingKind.Simple, Bits: > 0 } && (packing.Count ?? (packing.Bitmap is null ? message.Grid.Points : null)) is { } values
-            && packing.Data.Length - (values * packing.Bits + 7) / 8 is < 0 or > 120)
+        if (
+            packing is { Kind: PackingKind.Simple, Bits: > 0 }
+            && (packing.Count ?? (packing.Bitmap is null ? message.Grid.Points : null)) is { } values
+            && packing.Data.Length - (values * packing.Bits + 7) / 8 is < 0 or > 120
+        )
             throw new InvalidDataException($"its {packing.Data.Length} bytes of data are not {values} values of {packing.Bits} bits");
     }
 
@@ -59,11 +69,13 @@ internal static class PointDecoder
     /// <returns>For each point the number of marked points before it, or -1 if it is not marked.</returns>
     private static int[] CodedPlaces(ReadOnlySpan<byte> bitmap, int[] points)
     {
-        if (points.Length > 0 && points[^1] / 8 >= bitmap.Length) throw new InvalidDataException("its bitmap is shorter than its grid");
+        if (points.Length > 0 && points[^1] / 8 >= bitmap.Length)
+            throw new InvalidDataException("its bitmap is shorter than its grid");
         var places = new int[points.Length];
         for (int i = 0, counted = 0, marked = 0; i < points.Length; i++)
         {
-            for (; counted < points[i] / 8; counted++) marked += BitOperations.PopCount(bitmap[counted]);
+            for (; counted < points[i] / 8; counted++)
+                marked += BitOperations.PopCount(bitmap[counted]);
             var upToPoint = (uint)bitmap[counted] >> (7 - points[i] % 8);
             places[i] = (upToPoint & 1) == 0 ? -1 : marked + BitOperations.PopCount(upToPoint) - 1;
         }
@@ -74,7 +86,8 @@ internal static class PointDecoder
     private static double PowerOfTen(int exponent)
     {
         var power = 1.0;
-        for (var i = 0; i < Math.Abs(exponent); i++) power = exponent < 0 ? power / 10 : power * 10;
+        for (var i = 0; i < Math.Abs(exponent); i++)
+            power = exponent < 0 ? power / 10 : power * 10;
         return power;
     }
 }

@@ -10,12 +10,15 @@ internal readonly struct Section(ReadOnlyMemory<byte> bytes)
     public ReadOnlyMemory<byte> From(int octet) => From(octet, Math.Max(0, bytes.Length - octet + 1));
 
     public ReadOnlyMemory<byte> From(int octet, long count) =>
-        count >= 0 && octet - 1 + count <= bytes.Length ? bytes.Slice(octet - 1, (int)count) : throw new InvalidDataException("a section is cut short");
+        count >= 0 && octet - 1 + count <= bytes.Length
+            ? bytes.Slice(octet - 1, (int)count)
+            : throw new InvalidDataException("a section is cut short");
 
     public long Unsigned(int octet, int count)
     {
         long value = 0;
-        foreach (var next in From(octet, count).Span) value = (value << 8) | next;
+        foreach (var next in From(octet, count).Span)
+            value = (value << 8) | next;
         return value;
     }
 

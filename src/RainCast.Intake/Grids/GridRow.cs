@@ -15,8 +15,10 @@ internal readonly record struct GridRow(double Latitude, double West, double Spa
     {
         var east = ((longitude - West + Tolerance) % 360 + 360) % 360 - Tolerance;
         var spacing = CirclesTheGlobe ? 360.0 / Count : Spacing;
-        if (!CirclesTheGlobe && east > (Count - 1) * spacing + Tolerance) return [];
-        if (Count == 1) return [Point(0, 1, spacing)];
+        if (!CirclesTheGlobe && east > (Count - 1) * spacing + Tolerance)
+            return [];
+        if (Count == 1)
+            return [Point(0, 1, spacing)];
 
         var column = Math.Min((int)((east + Tolerance) / spacing), Count);
         var past = east - column * spacing;
@@ -25,7 +27,8 @@ internal readonly record struct GridRow(double Latitude, double West, double Spa
             : [Point(column, 1 - past / spacing, spacing), Point(column + 1, past / spacing, spacing)];
     }
 
-    private GridPoint Point(int column, double weight, double spacing) => new(WestIndex + column % Count * Stride, weight, Latitude, West + column * spacing);
+    private GridPoint Point(int column, double weight, double spacing) =>
+        new(WestIndex + column % Count * Stride, weight, Latitude, West + column * spacing);
 }
 
 internal readonly record struct GridPoint(int Index, double Weight, double Latitude, double Longitude);

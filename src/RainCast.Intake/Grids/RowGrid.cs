@@ -22,7 +22,8 @@ internal sealed class RowGrid
         List<GridRow> rows = [];
         for (int first = 0, next = 1; first < latitudes.Length; first = next++)
         {
-            while (next < latitudes.Length && latitudes[next] == latitudes[first]) next++;
+            while (next < latitudes.Length && latitudes[next] == latitudes[first])
+                next++;
             var count = next - first;
             var span = ((longitudes[next - 1] - longitudes[first]) % 360 + 360) % 360;
             rows.Add(new GridRow(latitudes[first], longitudes[first], count == 1 ? 0 : span / (count - 1), count, first, 1));
@@ -38,29 +39,42 @@ internal sealed class RowGrid
         foreach (var (row, weight) in RowsAround(station.Latitude))
         {
             var around = row.Around(station.Longitude);
-            if (around.Length == 0) return [];
+            if (around.Length == 0)
+                return [];
             points.AddRange(around.Select(point => point with { Weight = point.Weight * weight }));
         }
 
         return interpolation == Interpolation.Bilinear || points.Count == 0
             ? [.. points]
-            : [points.MinBy(point => Geodesic.SphereKm(station.Latitude, station.Longitude, point.Latitude, point.Longitude)) with { Weight = 1 }];
+            :
+            [
+                points.MinBy(point => Geodesic.SphereKm(station.Latitude, station.Longitude, point.Latitude, point.Longitude)) with
+                {
+                    Weight = 1,
+                },
+            ];
     }
 
     private (GridRow Row, double Weight)[] RowsAround(double latitude)
     {
         var north = Array.BinarySearch(latitudes, latitude - GridRow.Tolerance);
-        if (north < 0) north = ~north;
-        if (north < rows.Length && latitudes[north] <= latitude + GridRow.Tolerance) return [(rows[north], 1)];
-        if (north == 0) return PolarCap(0, 1, -90);
-        if (north == rows.Length) return PolarCap(north - 1, north - 2, 90);
+        if (north < 0)
+            north = ~north;
+        if (north < rows.Length && latitudes[north] <= latitude + GridRow.Tolerance)
+            return [(rows[north], 1)];
+        if (north == 0)
+            return PolarCap(0, 1, -90);
+        if (north == rows.Length)
+            return PolarCap(north - 1, north - 2, 90);
         var share = (latitude - latitudes[north - 1]) / (latitudes[north] - latitudes[north - 1]);
         return [(rows[north], share), (rows[north - 1], 1 - share)];
     }
 
     // A global Gaussian grid has no row on the pole, yet covers it.
     private (GridRow Row, double Weight)[] PolarCap(int outer, int inner, double pole) =>
-        rows.Length > 1 && rows[outer].CirclesTheGlobe && Math.Abs(pole - latitudes[outer]) < 0.9 * Math.Abs(latitudes[outer] - latitudes[inner])
+        rows.Length > 1
+        && rows[outer].CirclesTheGlobe
+        && Math.Abs(pole - latitudes[outer]) < 0.9 * Math.Abs(latitudes[outer] - latitudes[inner])
             ? [(rows[outer], 1)]
             : [];
 }

@@ -17,10 +17,12 @@ public sealed class StationLookup(IReadOnlyList<Station> stations, Interpolation
 
     internal Stencil For(string gridId, Func<RowGrid> grid)
     {
-        if (stencils.TryGetValue(gridId, out var known)) return known;
+        if (stencils.TryGetValue(gridId, out var known))
+            return known;
         lock (building)
         {
-            if (stencils.Count >= MostGrids) stencils.Clear();
+            if (stencils.Count >= MostGrids)
+                stencils.Clear();
             return stencils.GetOrAdd(gridId, _ => new Stencil(grid(), stations, interpolation));
         }
     }

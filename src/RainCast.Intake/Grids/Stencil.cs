@@ -11,7 +11,9 @@ internal sealed class Stencil
     {
         var byStation = stations.Select(station => grid.PointsFor(station, interpolation)).ToArray();
         Points = [.. byStation.SelectMany(points => points).Select(point => point.Index).Distinct().Order()];
-        terms = Array.ConvertAll(byStation, points => Array.ConvertAll(points, point => (Array.BinarySearch(Points, point.Index), point.Weight)));
+        terms = Array.ConvertAll(byStation, points =>
+            Array.ConvertAll(points, point => (Array.BinarySearch(Points, point.Index), point.Weight))
+        );
     }
 
     /// <summary>Places among the field's values, rising.</summary>
@@ -24,7 +26,8 @@ internal sealed class Stencil
         for (var station = 0; station < values.Length; station++)
         {
             var sum = terms[station].Length == 0 ? double.NaN : 0;
-            foreach (var (slot, weight) in terms[station]) sum += weight * pointValues[slot];
+            foreach (var (slot, weight) in terms[station])
+                sum += weight * pointValues[slot];
             values[station] = sum * factor;
         }
 

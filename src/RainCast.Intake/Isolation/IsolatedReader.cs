@@ -20,9 +20,12 @@ internal static class IsolatedReader
     {
         using var replyFile = new TemporaryFile();
         if (Ask(ReaderChild.FieldsJob, JsonSerializer.SerializeToUtf8Bytes(order), replyFile.Path, cancel) is { } failure)
-            throw new BadInputException($"{order.Origin}: the file is damaged: {(order.IsNetCdf ? "libnetcdf" : "ecCodes")} {failure} on it.");
+            throw new BadInputException(
+                $"{order.Origin}: the file is damaged: {(order.IsNetCdf ? "libnetcdf" : "ecCodes")} {failure} on it."
+            );
         var reply = ReadReply.ReadFrom(File.OpenRead(replyFile.Path), order.Stations.Count);
-        return reply.File ?? throw (reply.IsBadInput ? new BadInputException(reply.Fault) : new IOException($"{order.Origin}: {reply.Fault}"));
+        return reply.File
+            ?? throw (reply.IsBadInput ? new BadInputException(reply.Fault) : new IOException($"{order.Origin}: {reply.Fault}"));
     }
 
     public static RowGrid ReadGrid(ReadOnlyMemory<byte> gribMessage)
@@ -43,7 +46,12 @@ internal static class IsolatedReader
         // The child makes the reply's file before it touches the input.
         if (!File.Exists(replyPath) || StoppedFromOutside.Contains(exitCode))
             throw new IOException($"The process that reads forecast files ended with code {exitCode}. {lastError}".TrimEnd());
-        return exitCode switch { 0 => null, ReaderChild.Stalled => "hangs", _ => "crashes" };
+        return exitCode switch
+        {
+            0 => null,
+            ReaderChild.Stalled => "hangs",
+            _ => "crashes",
+        };
     }
 
     private static (int ExitCode, string? LastError) RunChild(string[] arguments, CancellationToken cancel)
@@ -60,7 +68,8 @@ internal static class IsolatedReader
         child.ErrorDataReceived += (_, line) => lastError = line.Data ?? lastError;
         child.BeginErrorReadLine();
         child.BeginOutputReadLine();
-        using (cancel.Register(child.Kill)) child.WaitForExit();
+        using (cancel.Register(child.Kill))
+            child.WaitForExit();
         cancel.ThrowIfCancellationRequested();
         return (child.ExitCode, lastError);
     }

@@ -14,16 +14,19 @@ internal sealed record ReadReply(FileFields? File, string Fault = "", bool IsBad
         var withoutValues = File is null ? null : File with { Fields = [.. File.Fields.Select(field => field with { Values = [] })] };
         using var writer = new BinaryWriter(stream);
         writer.Write(JsonSerializer.Serialize(this with { File = withoutValues }));
-        foreach (var field in File?.Fields ?? []) writer.Write(MemoryMarshal.AsBytes(field.Values.AsSpan()));
+        foreach (var field in File?.Fields ?? [])
+            writer.Write(MemoryMarshal.AsBytes(field.Values.AsSpan()));
     }
 
     public static ReadReply ReadFrom(Stream stream, int stations)
     {
         using var reader = new BinaryReader(stream);
         var reply = JsonSerializer.Deserialize<ReadReply>(reader.ReadString()) ?? throw new EndOfStreamException();
-        if (reply.File is not { } file) return reply;
+        if (reply.File is not { } file)
+            return reply;
         List<StationField> fields = [.. file.Fields.Select(field => field with { Values = new double[stations] })];
-        foreach (var field in fields) stream.ReadExactly(MemoryMarshal.AsBytes(field.Values.AsSpan()));
+        foreach (var field in fields)
+            stream.ReadExactly(MemoryMarshal.AsBytes(field.Values.AsSpan()));
         return reply with { File = file with { Fields = fields } };
     }
 }

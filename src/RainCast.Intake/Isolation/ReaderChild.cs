@@ -24,8 +24,10 @@ public static partial class ReaderChild
     {
         var order = File.ReadAllBytes(orderPath);
         using var replyFile = File.Create(replyPath, 1 << 16);
-        if (job == GridJob) JsonSerializer.Serialize(replyFile, ReadGrid(order));
-        else ReadFields(JsonSerializer.Deserialize<ReadOrder>(order) ?? throw new EndOfStreamException()).WriteTo(replyFile);
+        if (job == GridJob)
+            JsonSerializer.Serialize(replyFile, ReadGrid(order));
+        else
+            ReadFields(JsonSerializer.Deserialize<ReadOrder>(order) ?? throw new EndOfStreamException()).WriteTo(replyFile);
         return 0;
     }
 
@@ -42,11 +44,15 @@ public static partial class ReaderChild
         var reading = Task.Run(() =>
         {
             using var file = InputFile.Open(order.Path, order.Origin);
-            if (order.IsNetCdf) NetCdfReader.Read(file, collector);
-            else GribReader.TryRead(file.SafeFileHandle, collector, allowEcCodes: true, CancellationToken.None);
+            if (order.IsNetCdf)
+                NetCdfReader.Read(file, collector);
+            else
+                GribReader.TryRead(file.SafeFileHandle, collector, allowEcCodes: true, CancellationToken.None);
         });
         WaitUnlessStalled(reading, () => collector.Offered);
-        return reading.Exception?.InnerException is { } error ? new ReadReply(null, error.Message, error is BadInputException) : new ReadReply(collector.Result);
+        return reading.Exception?.InnerException is { } error
+            ? new ReadReply(null, error.Message, error is BadInputException)
+            : new ReadReply(collector.Result);
     }
 
     // By processor time, so that a slow disk or a busy machine is not taken for a damaged file.
@@ -56,8 +62,10 @@ public static partial class ReaderChild
         while (Task.WaitAny([reading], TimeSpan.FromSeconds(1)) < 0)
         {
             var now = Environment.CpuUsage.TotalTime;
-            if (fieldsSeen() != seen) (seen, since) = (fieldsSeen(), now);
-            else if (now - since > MostForOneField) ExitAtOnce(Stalled);
+            if (fieldsSeen() != seen)
+                (seen, since) = (fieldsSeen(), now);
+            else if (now - since > MostForOneField)
+                ExitAtOnce(Stalled);
         }
     }
 

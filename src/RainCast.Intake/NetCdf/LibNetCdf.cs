@@ -23,7 +23,8 @@ internal static partial class LibNetCdf
 
     public static void Check(int status)
     {
-        if (status != 0) throw new InvalidDataException(Marshal.PtrToStringUTF8(nc_strerror(status)));
+        if (status != 0)
+            throw new InvalidDataException(Marshal.PtrToStringUTF8(nc_strerror(status)));
     }
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
@@ -54,7 +55,13 @@ internal static partial class LibNetCdf
     public static partial int nc_put_att_double(int file, int variable, string name, int type, nuint length, ReadOnlySpan<double> values);
 
     [LibraryImport(Library)]
-    public static partial int nc_put_vara_double(int file, int variable, ReadOnlySpan<nuint> start, ReadOnlySpan<nuint> count, ReadOnlySpan<double> values);
+    public static partial int nc_put_vara_double(
+        int file,
+        int variable,
+        ReadOnlySpan<nuint> start,
+        ReadOnlySpan<nuint> count,
+        ReadOnlySpan<double> values
+    );
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int nc_put_var_string(int file, int variable, string[] values);
@@ -69,7 +76,15 @@ internal static partial class LibNetCdf
     public static partial int nc_inq_varndims(int file, int variable, out int rank);
 
     [LibraryImport(Library)]
-    public static partial int nc_inq_var(int file, int variable, Span<byte> name, out int type, out int rank, Span<int> dimensions, out int attributes);
+    public static partial int nc_inq_var(
+        int file,
+        int variable,
+        Span<byte> name,
+        out int type,
+        out int rank,
+        Span<int> dimensions,
+        out int attributes
+    );
 
     [LibraryImport(Library)]
     public static partial int nc_inq_dimlen(int file, int dimension, out nuint length);
@@ -90,7 +105,13 @@ internal static partial class LibNetCdf
     public static partial int nc_get_att_double(int file, int variable, string name, Span<double> values);
 
     [LibraryImport(Library)]
-    public static partial int nc_get_vara_double(int file, int variable, ReadOnlySpan<nuint> start, ReadOnlySpan<nuint> count, Span<double> values);
+    public static partial int nc_get_vara_double(
+        int file,
+        int variable,
+        ReadOnlySpan<nuint> start,
+        ReadOnlySpan<nuint> count,
+        Span<double> values
+    );
 
     [LibraryImport(Library)]
     private static partial nint nc_strerror(int status);

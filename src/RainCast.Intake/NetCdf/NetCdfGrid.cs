@@ -15,15 +15,25 @@ internal sealed class NetCdfGrid
 
     public NetCdfGrid(NetCdfVariable variable, NetCdfVariable latitude, NetCdfVariable longitude, StationLookup lookup)
     {
-        if (latitude.Shape.Length != 1 || longitude.Shape.Length != 1) throw new InvalidDataException($"the grid of {variable.Name} is a single point, rotated or projected");
+        if (latitude.Shape.Length != 1 || longitude.Shape.Length != 1)
+            throw new InvalidDataException($"the grid of {variable.Name} is a single point, rotated or projected");
         this.variable = variable;
-        var (north, east) = (Array.IndexOf(variable.Dimensions, latitude.Dimensions[0]), Array.IndexOf(variable.Dimensions, longitude.Dimensions[0]));
+        var (north, east) = (
+            Array.IndexOf(variable.Dimensions, latitude.Dimensions[0]),
+            Array.IndexOf(variable.Dimensions, longitude.Dimensions[0])
+        );
         Axes = [north, east];
         var (latitudes, longitudes) = (Degrees(latitude, 90), Degrees(longitude, 720));
-        Id = ContentHash.Sha256(MemoryMarshal.AsBytes<double>([latitudes.Length, north == east ? 1 : 2, .. latitudes, .. longitudes]))[..16];
+        Id = ContentHash.Sha256(MemoryMarshal.AsBytes<double>([latitudes.Length, north == east ? 1 : 2, .. latitudes, .. longitudes]))[
+            ..16
+        ];
         // cfgrib gives a reduced grid one dimension, with a position for every point.
         var columns = north == east ? [] : WestToEast(longitudes);
-        Stencil = lookup.For(Id, () => north == east ? RowGrid.FromPoints(latitudes, longitudes) : Regular(latitudes, Array.ConvertAll(columns, column => longitudes[column])));
+        Stencil = lookup.For(Id, () =>
+            north == east
+                ? RowGrid.FromPoints(latitudes, longitudes)
+                : Regular(latitudes, Array.ConvertAll(columns, column => longitudes[column]))
+        );
 
         var points = Array.ConvertAll(Stencil.Points, index =>
         {
@@ -33,7 +43,9 @@ internal sealed class NetCdfGrid
         });
         start = [.. variable.Shape.Select((_, axis) => points.Select(point => point[axis]).DefaultIfEmpty().Min())];
         count = [.. start.Select((first, axis) => points.Select(point => point[axis]).DefaultIfEmpty().Max() - first + 1)];
-        placesInBlock = Array.ConvertAll(points, point => Enumerable.Range(0, point.Length).Aggregate(0, (place, axis) => place * count[axis] + point[axis] - start[axis]));
+        placesInBlock = Array.ConvertAll(points, point =>
+            Enumerable.Range(0, point.Length).Aggregate(0, (place, axis) => place * count[axis] + point[axis] - start[axis])
+        );
     }
 
     public string Id { get; }
@@ -51,15 +63,22 @@ internal sealed class NetCdfGrid
     }
 
     // grib_to_netcdf writes single precision, in which 51.1 is 51.099998.
-    private static double[] Degrees(NetCdfVariable coordinate, double most) => coordinate.Values.Length > 0 && Array.TrueForAll(coordinate.Values, value => Math.Abs(value) <= most + 0.001)
-        ? Array.ConvertAll(coordinate.Values, value => (float)value == value ? (double)(decimal)(float)value : value)
-        : throw new InvalidDataException($"{coordinate.Name} is empty, or holds values that are not degrees");
+    private static double[] Degrees(NetCdfVariable coordinate, double most) =>
+        coordinate.Values.Length > 0 && Array.TrueForAll(coordinate.Values, value => Math.Abs(value) <= most + 0.001)
+            ? Array.ConvertAll(coordinate.Values, value => (float)value == value ? (double)(decimal)(float)value : value)
+            : throw new InvalidDataException($"{coordinate.Name} is empty, or holds values that are not degrees");
 
     /// <summary>Starts after the widest gap, so that 0, 1, 2, 357, 358, 359 is one area. A repeated meridian is dropped.</summary>
     private static int[] WestToEast(double[] longitudes)
     {
-        var sorted = longitudes.Select((degrees, column) => (Degrees: (degrees % 360 + 360) % 360, Column: column)).DistinctBy(point => Math.Round(point.Degrees, 4)).Order().ToList();
-        var west = Enumerable.Range(0, sorted.Count).MaxBy(i => i == 0 ? sorted[0].Degrees + 360 - sorted[^1].Degrees : sorted[i].Degrees - sorted[i - 1].Degrees);
+        var sorted = longitudes
+            .Select((degrees, column) => (Degrees: (degrees % 360 + 360) % 360, Column: column))
+            .DistinctBy(point => Math.Round(point.Degrees, 4))
+            .Order()
+            .ToList();
+        var west = Enumerable
+            .Range(0, sorted.Count)
+            .MaxBy(i => i == 0 ? sorted[0].Degrees + 360 - sorted[^1].Degrees : sorted[i].Degrees - sorted[i - 1].Degrees);
         return [.. sorted[west..].Concat(sorted[..west]).Select(point => point.Column)];
     }
 
@@ -68,8 +87,13 @@ internal sealed class NetCdfGrid
         GribGrid.CheckSize((long)latitudes.Length * longitudes.Length);
         var east = Array.ConvertAll(longitudes, degrees => ((degrees - longitudes[0]) % 360 + 360) % 360);
         var spacing = east[^1] / Math.Max(1, east.Length - 1);
-        if (east.Where((degrees, i) => Math.Abs(degrees - i * spacing) > 0.01 * spacing).Any() || latitudes.Distinct().Count() != latitudes.Length)
+        if (
+            east.Where((degrees, i) => Math.Abs(degrees - i * spacing) > 0.01 * spacing).Any()
+            || latitudes.Distinct().Count() != latitudes.Length
+        )
             throw new InvalidDataException("its longitudes are not evenly spaced, or a latitude is repeated");
-        return new RowGrid(latitudes.Select((latitude, row) => new GridRow(latitude, longitudes[0], spacing, east.Length, row * east.Length, 1)));
+        return new RowGrid(
+            latitudes.Select((latitude, row) => new GridRow(latitude, longitudes[0], spacing, east.Length, row * east.Length, 1))
+        );
     }
 }

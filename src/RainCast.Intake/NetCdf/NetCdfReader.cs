@@ -13,22 +13,26 @@ internal static class NetCdfReader
     /// <summary>NetCDF forgets the packing of the GRIB that it was made from. At 8 bits, that moves a total by this much.</summary>
     private const double LeastRainStepMm = 0.25;
 
-    public static bool Recognises(ReadOnlySpan<byte> start) => start is [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] or [0x89, (byte)'H', (byte)'D', (byte)'F', ..];
+    public static bool Recognises(ReadOnlySpan<byte> start) =>
+        start is [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] or [0x89, (byte)'H', (byte)'D', (byte)'F', ..];
 
     public static void Read(FileStream stream, FieldCollector collector)
     {
         try
         {
-            if (stream.ReadByte() == 'C') new ClassicHeader(stream).CheckWhole();
+            if (stream.ReadByte() == 'C')
+                new ClassicHeader(stream).CheckWhole();
             NetCdfThread.Run(() =>
             {
                 // By its full path, which libnetcdf cannot take for a URL.
-                if (nc_open(stream.Name, 0, out var file) != 0) throw new InvalidDataException("the file is damaged or truncated");
+                if (nc_open(stream.Name, 0, out var file) != 0)
+                    throw new InvalidDataException("the file is damaged or truncated");
                 try
                 {
                     Check(nc_inq_nvars(file, out var count));
                     var variables = Enumerable.Range(0, count).Select(id => new NetCdfVariable(file, id)).ToList();
-                    foreach (var (order, variable) in variables.Where(variable => variable.IsNumeric).Index()) ReadVariable(variable, (long)order * MostFields, variables, collector);
+                    foreach (var (order, variable) in variables.Where(variable => variable.IsNumeric).Index())
+                        ReadVariable(variable, (long)order * MostFields, variables, collector);
                 }
                 finally
                 {
@@ -48,22 +52,27 @@ internal static class NetCdfReader
         var isStatistic = variable.Text("GRIB_dataType") is "em" or "es" or "cm" or "cs" or "efi" or "sot";
         if (isStatistic || !collector.MayWant(name))
         {
-            if (variable.Shape.Length > 1) collector.PassOver(name + (isStatistic ? FieldCollector.StatisticRemark : ""));
+            if (variable.Shape.Length > 1)
+                collector.PassOver(name + (isStatistic ? FieldCollector.StatisticRemark : ""));
             return;
         }
 
         var coordinates = new NetCdfCoordinates(variable, all);
-        if (coordinates is not { Latitude: { } latitude, Longitude: { } longitude }) throw new InvalidDataException($"{variable.Name} has no latitude and longitude");
+        if (coordinates is not { Latitude: { } latitude, Longitude: { } longitude })
+            throw new InvalidDataException($"{variable.Name} has no latitude and longitude");
         coordinates.CheckAllKnown();
         var grid = new NetCdfGrid(variable, latitude, longitude, collector.Lookup);
         int[] shape = [.. variable.Shape.Select((length, axis) => grid.Axes.Contains(axis) ? 1 : length)];
         var fields = shape.Aggregate(1.0, (product, length) => product * length);
-        if (fields > MostFields) throw new InvalidDataException($"{variable.Name} has more fields than the limit of {MostFields}");
+        if (fields > MostFields)
+            throw new InvalidDataException($"{variable.Name} has more fields than the limit of {MostFields}");
         for (var field = 0; field < fields; field++)
         {
             var places = new int[shape.Length];
-            for (int axis = shape.Length - 1, rest = field; axis >= 0; axis--) (rest, places[axis]) = Math.DivRem(rest, shape[axis]);
-            if (collector.Select(coordinates.HeaderAt(places, name, collector.Request.RunTime)) is not { } wanted) continue;
+            for (int axis = shape.Length - 1, rest = field; axis >= 0; axis--)
+                (rest, places[axis]) = Math.DivRem(rest, shape[axis]);
+            if (collector.Select(coordinates.HeaderAt(places, name, collector.Request.RunTime)) is not { } wanted)
+                continue;
             var step = Math.Max(variable.PackingStep, name == EnsembleRun.Rain ? LeastRainStepMm / wanted.Factor : 0);
             collector.Add(wanted, order + field, grid.Id, grid.Stencil, grid.Read(places), step);
         }

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace RainCast.Intake.NetCdf;
 
-/// <summary>libnetcdf is not thread-safe, and HDF5 floods standard error from any thread but the first. So one thread makes every call.</summary>
+/// <summary>
+/// libnetcdf is not thread-safe, and HDF5 floods standard error from any thread but the first. So one thread makes every call.
+/// </summary>
 internal static class NetCdfThread
 {
     private static readonly BlockingCollection<Action> Work = Start();
@@ -30,9 +32,13 @@ internal static class NetCdfThread
         BlockingCollection<Action> work = [];
         new Thread(() =>
         {
-            foreach (var calls in work.GetConsumingEnumerable()) calls();
+            foreach (var calls in work.GetConsumingEnumerable())
+                calls();
         })
-        { IsBackground = true, Name = "libnetcdf" }.Start();
+        {
+            IsBackground = true,
+            Name = "libnetcdf",
+        }.Start();
         return work;
     }
 }

@@ -44,7 +44,8 @@ internal sealed class NetCdfVariable
 
     public string? Text(string attribute)
     {
-        if (nc_inq_att(file, id, attribute, out var type, out var length) != 0 || length > 1 << 16) return null;
+        if (nc_inq_att(file, id, attribute, out var type, out var length) != 0 || length > 1 << 16)
+            return null;
         if (type == LibNetCdf.Char)
         {
             var bytes = new byte[length];
@@ -52,7 +53,8 @@ internal sealed class NetCdfVariable
             return Encoding.UTF8.GetString(bytes).TrimEnd('\0');
         }
 
-        if (type != LibNetCdf.String || length != 1) return null;
+        if (type != LibNetCdf.String || length != 1)
+            return null;
         Span<nint> texts = [0];
         Check(nc_get_att_string(file, id, attribute, texts));
         var text = Marshal.PtrToStringUTF8(texts[0]);
@@ -64,11 +66,23 @@ internal sealed class NetCdfVariable
     public double[] Read(int[] start, int[] count)
     {
         var size = count.Aggregate(1.0, (product, length) => product * length);
-        var values = size <= Limits.GridPoints ? new double[(int)size] : throw new InvalidDataException($"{Name} has more points than the limit of {Limits.GridPoints}");
-        Check(nc_get_vara_double(file, id, Array.ConvertAll(start, place => (nuint)place), Array.ConvertAll(count, length => (nuint)length), values));
+        var values =
+            size <= Limits.GridPoints
+                ? new double[(int)size]
+                : throw new InvalidDataException($"{Name} has more points than the limit of {Limits.GridPoints}");
+        Check(
+            nc_get_vara_double(
+                file,
+                id,
+                Array.ConvertAll(start, place => (nuint)place),
+                Array.ConvertAll(count, length => (nuint)length),
+                values
+            )
+        );
         double[] missing = [.. Numbers("_FillValue"), .. Numbers("missing_value")];
         var (scale, offset) = (Numbers("scale_factor").FirstOrDefault(1), Numbers("add_offset").FirstOrDefault(0));
-        foreach (ref var value in values.AsSpan()) value = value > DefaultFillAbove || missing.AsSpan().Contains(value) ? double.NaN : value * scale + offset;
+        foreach (ref var value in values.AsSpan())
+            value = value > DefaultFillAbove || missing.AsSpan().Contains(value) ? double.NaN : value * scale + offset;
         return values;
     }
 
@@ -78,7 +92,12 @@ internal sealed class NetCdfVariable
 
     private double[] Numbers(string attribute)
     {
-        if (nc_inq_att(file, id, attribute, out var type, out var length) != 0 || type is LibNetCdf.Char or >= LibNetCdf.String || length > 16) return [];
+        if (
+            nc_inq_att(file, id, attribute, out var type, out var length) != 0
+            || type is LibNetCdf.Char or >= LibNetCdf.String
+            || length > 16
+        )
+            return [];
         var values = new double[length];
         Check(nc_get_att_double(file, id, attribute, values));
         return values;

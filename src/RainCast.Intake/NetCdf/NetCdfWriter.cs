@@ -34,7 +34,13 @@ public sealed class NetCdfWriter : IDisposable
     public void GlobalAttributes(params (string Name, object Value)[] attributes) => NetCdfThread.Run(() => Annotate(Global, attributes));
 
     /// <summary>In a variable of <see cref="NumberType.Real"/>, NaN is the fill value.</summary>
-    public void Numbers(string name, NumberType type, NetCdfDimension[] dimensions, IEnumerable<double> values, params (string Name, object Value)[] attributes)
+    public void Numbers(
+        string name,
+        NumberType type,
+        NetCdfDimension[] dimensions,
+        IEnumerable<double> values,
+        params (string Name, object Value)[] attributes
+    )
     {
         var variable = Define(name, (int)type, dimensions, attributes);
         NetCdfThread.Run(() => Check(nc_put_vara_double(file, variable, new nuint[dimensions.Length], Lengths(dimensions), [.. values])));
@@ -46,9 +52,16 @@ public sealed class NetCdfWriter : IDisposable
         NetCdfThread.Run(() => Check(nc_put_var_string(file, variable, [.. values])));
     }
 
-    /// <summary>Defines a compressed variable of <see cref="NumberType.Real"/>, to be written in blocks along its first dimension.</summary>
+    /// <summary>
+    /// Defines a compressed variable of <see cref="NumberType.Real"/>, to be written in blocks along its first dimension.
+    /// </summary>
     /// <returns>What writes a block, given its first row and its values.</returns>
-    public Action<int, double[]> Blocks(string name, NetCdfDimension[] dimensions, int blockRows, params (string Name, object Value)[] attributes)
+    public Action<int, double[]> Blocks(
+        string name,
+        NetCdfDimension[] dimensions,
+        int blockRows,
+        params (string Name, object Value)[] attributes
+    )
     {
         var variable = Define(name, Float, dimensions, attributes);
         var row = Lengths(dimensions[1..]);
@@ -60,8 +73,18 @@ public sealed class NetCdfWriter : IDisposable
             Check(nc_set_var_chunk_cache(file, variable, bytes: 1, chunks: 1, preemption: 1));
         });
         var perRow = row.Aggregate((product, length) => product * length);
-        return (firstRow, values) => NetCdfThread.Run(() =>
-            Check(nc_put_vara_double(file, variable, [(nuint)firstRow, .. new nuint[row.Length]], [(nuint)values.Length / perRow, .. row], values)));
+        return (firstRow, values) =>
+            NetCdfThread.Run(() =>
+                Check(
+                    nc_put_vara_double(
+                        file,
+                        variable,
+                        [(nuint)firstRow, .. new nuint[row.Length]],
+                        [(nuint)values.Length / perRow, .. row],
+                        values
+                    )
+                )
+            );
     }
 
     /// <summary>The whole file. The stream outlives this writer.</summary>
@@ -74,7 +97,8 @@ public sealed class NetCdfWriter : IDisposable
 
     public void Dispose()
     {
-        if (isOpen) NetCdfThread.Run(() => _ = nc_close(file));
+        if (isOpen)
+            NetCdfThread.Run(() => _ = nc_close(file));
         isOpen = false;
         temporary.Dispose();
     }
@@ -87,7 +111,8 @@ public sealed class NetCdfWriter : IDisposable
         NetCdfThread.Run(() =>
         {
             Check(nc_def_var(file, name, type, dimensions.Length, Array.ConvertAll(dimensions, dimension => dimension.Id), out variable));
-            if (type == Float) Check(nc_put_att_double(file, variable, "_FillValue", Float, 1, [double.NaN]));
+            if (type == Float)
+                Check(nc_put_att_double(file, variable, "_FillValue", Float, 1, [double.NaN]));
             Annotate(variable, attributes);
         });
         return variable;
@@ -98,7 +123,11 @@ public sealed class NetCdfWriter : IDisposable
         foreach (var (name, value) in attributes)
         {
             var text = Encoding.UTF8.GetBytes(value is bool flag ? (flag ? "true" : "false") : $"{value}");
-            Check(value is int number ? nc_put_att_double(file, variable, name, Int, 1, [number]) : nc_put_att_text(file, variable, name, (nuint)text.Length, text));
+            Check(
+                value is int number
+                    ? nc_put_att_double(file, variable, name, Int, 1, [number])
+                    : nc_put_att_text(file, variable, name, (nuint)text.Length, text)
+            );
         }
     }
 }

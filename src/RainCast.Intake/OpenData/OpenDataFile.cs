@@ -23,9 +23,12 @@ public sealed partial record OpenDataFile(DateTime RunTime, string Model, string
     public string Path => $"{RunTime:yyyyMMdd}/{RunTime:HH}z/{(RunTime < ModelFolderSince ? "" : Model + "/")}{Resolution}/{Stream}/{Name}";
 
     /// <summary>False for waves, probabilities, single forecasts, and <c>oper</c> from before it was the control.</summary>
-    public bool HoldsMembers => OfStep(Source, RunTime, StepHours, Resolution).Any(file => file.Stream == Stream && Type.Split('-')[0] == file.Type);
+    public bool HoldsMembers =>
+        OfStep(Source, RunTime, StepHours, Resolution).Any(file => file.Stream == Stream && Type.Split('-')[0] == file.Type);
 
-    /// <summary>The files that can hold a step's members, with the perturbed ones first. Around a change of layout, not all exist.</summary>
+    /// <summary>
+    /// The files that can hold a step's members, with the perturbed ones first. Around a change of layout, not all exist.
+    /// </summary>
     public static List<OpenDataFile> OfStep(string source, DateTime runTime, int stepHours, string resolution)
     {
         (string Stream, string Type)[] kinds = source switch
@@ -36,16 +39,41 @@ public sealed partial record OpenDataFile(DateTime RunTime, string Model, string
             Sources.Ifs => [("enfo", "ef")],
             _ => [],
         };
-        return [.. kinds.Select(kind => new OpenDataFile(runTime, source == Sources.Ifs ? Ifs : source, resolution, kind.Stream, kind.Type + (resolution == "0p1" ? "-sfc" : ""), stepHours))];
+        return
+        [
+            .. kinds.Select(kind => new OpenDataFile(
+                runTime,
+                source == Sources.Ifs ? Ifs : source,
+                resolution,
+                kind.Stream,
+                kind.Type + (resolution == "0p1" ? "-sfc" : ""),
+                stepHours
+            )),
+        ];
     }
 
     /// <summary>Recognises the layout at the end of a URL or path, of the data or of its index.</summary>
     public static OpenDataFile? Parse(string location) =>
         Layout().Match(location.Split('?')[0]) is { Success: true, Groups: var parts }
-        && DateTime.TryParseExact(parts["run"].Value, "yyyyMMddHH", CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal, out var runTime)
-            ? new OpenDataFile(runTime, parts["model"].Success ? parts["model"].Value : Ifs, parts["resolution"].Value, parts["stream"].Value, parts["type"].Value, int.Parse(parts["step"].Value))
+        && DateTime.TryParseExact(
+            parts["run"].Value,
+            "yyyyMMddHH",
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal,
+            out var runTime
+        )
+            ? new OpenDataFile(
+                runTime,
+                parts["model"].Success ? parts["model"].Value : Ifs,
+                parts["resolution"].Value,
+                parts["stream"].Value,
+                parts["type"].Value,
+                int.Parse(parts["step"].Value)
+            )
             : null;
 
-    [GeneratedRegex(@"/[0-9]{8}/[0-9]{2}z/((?<model>[a-z-]+)/)?(?<resolution>0p[\w-]+)/(?<stream>[a-z]+)/(?<run>[0-9]{10})0000-(?<step>[0-9]{1,4})h-\k<stream>-(?<type>[a-z-]+)\.(grib2|index)$")]
+    [GeneratedRegex(
+        @"/[0-9]{8}/[0-9]{2}z/((?<model>[a-z-]+)/)?(?<resolution>0p[\w-]+)/(?<stream>[a-z]+)/(?<run>[0-9]{10})0000-(?<step>[0-9]{1,4})h-\k<stream>-(?<type>[a-z-]+)\.(grib2|index)$"
+    )]
     private static partial Regex Layout();
 }

@@ -23,14 +23,23 @@ public sealed class OpenDataOptions
     public TimeSpan FirstRetryDelay { get; set; } = TimeSpan.FromSeconds(1);
 
     /// <summary>Each is <c>ROOT</c>, or <c>ROOT|TOKEN_URL</c> for a mirror that wants a token as its query.</summary>
-    public List<(string Root, string? TokenUrl)> MirrorList() => [.. SettingText.Items(Mirrors).Select(mirror => mirror.Split('|')).Select(parts => (parts[0].TrimEnd('/'), parts.ElementAtOrDefault(1)))];
+    public List<(string Root, string? TokenUrl)> MirrorList() =>
+        [
+            .. SettingText
+                .Items(Mirrors)
+                .Select(mirror => mirror.Split('|'))
+                .Select(parts => (parts[0].TrimEnd('/'), parts.ElementAtOrDefault(1))),
+        ];
 
     public void Validate()
     {
-        if (MirrorList().Count == 0) throw new BadInputException("OpenData:Mirrors is empty.");
+        if (MirrorList().Count == 0)
+            throw new BadInputException("OpenData:Mirrors is empty.");
         _ = new AllowList(MirrorList().SelectMany(mirror => new[] { mirror.Root, mirror.TokenUrl ?? mirror.Root }));
-        if (Source is not (Sources.Ifs or Sources.Aifs)) throw new BadInputException($"OpenData:Source is '{Source}', and must be {Sources.Ifs} or {Sources.Aifs}.");
-        if (Resolution is not ("0p25" or "0p1" or "0p4-beta")) throw new BadInputException($"OpenData:Resolution is '{Resolution}', and must be 0p25, 0p1 or 0p4-beta.");
+        if (Source is not (Sources.Ifs or Sources.Aifs))
+            throw new BadInputException($"OpenData:Source is '{Source}', and must be {Sources.Ifs} or {Sources.Aifs}.");
+        if (Resolution is not ("0p25" or "0p1" or "0p4-beta"))
+            throw new BadInputException($"OpenData:Resolution is '{Resolution}', and must be 0p25, 0p1 or 0p4-beta.");
         SettingText.CheckRange("OpenData:PollEvery", PollEvery, TimeSpan.FromMilliseconds(100), TimeSpan.FromHours(6));
         SettingText.CheckRange("OpenData:CatchUp", CatchUp, TimeSpan.FromHours(6), TimeSpan.FromHours(48));
         SettingText.CheckRange("OpenData:FirstRetryDelay", FirstRetryDelay, TimeSpan.FromMilliseconds(1), TimeSpan.FromMinutes(1));

@@ -10,7 +10,8 @@ public sealed class RunFetcher(OpenDataClient client, OpenDataOptions options, I
     {
         foreach (var runTime in RunSchedule.Between(now.AddDays(-3), now).Reverse())
         {
-            if (Steps(runTime) is [.., var last] && (await client.AvailableAsync(runTime, last, cancel)).Count > 0) return runTime;
+            if (Steps(runTime) is [.., var last] && (await client.AvailableAsync(runTime, last, cancel)).Count > 0)
+                return runTime;
         }
 
         return null;
@@ -26,8 +27,10 @@ public sealed class RunFetcher(OpenDataClient client, OpenDataOptions options, I
         {
             // All that decides the content is in the name, so that a file of another request is never taken for this one.
             var path = Path.Combine(folder, $"{file.Name}.{file.Model}.{file.Resolution}.{string.Join('-', variables)}.grib2");
-            if (File.Exists(path) || await TryFetchAsync(file, path, cancel)) paths.Add(path);
-            if (paths.Count != 1) break;
+            if (File.Exists(path) || await TryFetchAsync(file, path, cancel))
+                paths.Add(path);
+            if (paths.Count != 1)
+                break;
         }
 
         return paths;
@@ -36,12 +39,16 @@ public sealed class RunFetcher(OpenDataClient client, OpenDataOptions options, I
     private async Task<bool> TryFetchAsync(OpenDataFile file, string path, CancellationToken cancel)
     {
         // Hidden, so that a shell's * never picks up half a file.
-        var draft = Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? "/").FullName, $".{Path.GetFileName(path)}.part");
+        var draft = Path.Combine(
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? "/").FullName,
+            $".{Path.GetFileName(path)}.part"
+        );
         try
         {
             await using (var target = new FileStream(draft, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None))
             {
-                if (!await client.TryCopyAsync(client.UrlOf(file), variables, target, cancel)) return false;
+                if (!await client.TryCopyAsync(client.UrlOf(file), variables, target, cancel))
+                    return false;
             }
 
             File.Move(draft, path, overwrite: true);
@@ -49,7 +56,8 @@ public sealed class RunFetcher(OpenDataClient client, OpenDataOptions options, I
         }
         finally
         {
-            if (new FileInfo(draft) is { Exists: true, Length: 0 } empty) empty.Delete();
+            if (new FileInfo(draft) is { Exists: true, Length: 0 } empty)
+                empty.Delete();
         }
     }
 }

@@ -13,28 +13,40 @@ internal sealed partial class NumberText
     {
         var clear = sample.Where(cell => Decimal().IsMatch(cell) && !LikeThousands().IsMatch(cell)).ToList();
         var commas = clear.Count(cell => cell.Contains(','));
-        decimalMark = clear.Count == 0 ? '?' : commas > clear.Count - commas ? ',' : '.';
-        if (decimalMark == '?' && delimiter == ";") decimalMark = ';';
+        decimalMark =
+            clear.Count == 0 ? '?'
+            : commas > clear.Count - commas ? ','
+            : '.';
+        if (decimalMark == '?' && delimiter == ";")
+            decimalMark = ';';
     }
 
     public bool TryParse(string text, out double value, out string cause)
     {
         cause = "which is not a number";
         value = double.NaN;
-        if (text.Length == 0) return true;
-        if (text[0] == '−') text = '-' + text[1..];
+        if (text.Length == 0)
+            return true;
+        if (text[0] == '−')
+            text = '-' + text[1..];
         // With both kinds of mark, or with spaces, the thousands are plain to see.
-        if (text.Length > 4 && text.AsSpan(1, 3).ContainsAnyExceptInRange('0', '9') && Grouped().Match(text) is { Success: true } grouped) text = text.Replace(grouped.Groups[1].Value + grouped.Groups[2].Value, "");
+        if (text.Length > 4 && text.AsSpan(1, 3).ContainsAnyExceptInRange('0', '9') && Grouped().Match(text) is { Success: true } grouped)
+            text = text.Replace(grouped.Groups[1].Value + grouped.Groups[2].Value, "");
         var mark = text.Contains(',') ? ',' : '.';
         if (mark != decimalMark && (decimalMark, mark) is not (('?', '.') or (';', _)) && LikeThousands().IsMatch(text))
         {
-            cause = $"where '{mark}' could mark decimals or thousands. Write it with no thousands separator, and one decimal mark throughout";
+            cause =
+                $"where '{mark}' could mark decimals or thousands. Write it with no thousands separator, and one decimal mark throughout";
             return false;
         }
 
-        if (double.TryParse(mark == ',' ? text.Replace(',', '.') : text, NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed) && double.IsFinite(parsed))
+        if (
+            double.TryParse(mark == ',' ? text.Replace(',', '.') : text, NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed)
+            && double.IsFinite(parsed)
+        )
         {
-            if (parsed is not (-999 or -9999 or -99999 or -999.9 or -999.99 or -9999.9)) value = parsed;
+            if (parsed is not (-999 or -9999 or -99999 or -999.9 or -999.99 or -9999.9))
+                value = parsed;
             return true;
         }
 

@@ -22,7 +22,8 @@ public static class PairedTableWriter
                     WriteCell(writer, window.ObservedMm[station]);
                     for (var variable = 0; variable < run.Variables.Count; variable++)
                     {
-                        foreach (var place in places) WriteCell(writer, place < 0 ? float.NaN : window.At(variable, station)[place]);
+                        foreach (var place in places)
+                            WriteCell(writer, place < 0 ? float.NaN : window.At(variable, station)[place]);
                     }
 
                     writer.WriteLine();
@@ -34,6 +35,7 @@ public static class PairedTableWriter
     private static void WriteCell(TextWriter writer, float value)
     {
         writer.Write(',');
-        if (!float.IsNaN(value)) writer.Write(value);
+        if (!float.IsNaN(value))
+            writer.Write(value);
     }
 }

@@ -10,10 +10,12 @@ internal sealed class StationIndex(IReadOnlyList<Station> stations)
     public int PlaceOf(TableReader table, int column)
     {
         var id = table.Text(column);
-        if (places.TryGetValue(id, out var place)) return place;
+        if (places.TryGetValue(id, out var place))
+            return place;
         var padded = stations.FirstOrDefault(station => station.Id.TrimStart('0') == id.TrimStart('0'));
         throw table.Refusal(
             $"station '{id[..Math.Min(id.Length, 40)]}' is not in the list of stations"
-            + (padded is null ? "" : $". Ids are text, and the list has '{padded.Id}': did a spreadsheet drop the zeros?"));
+                + (padded is null ? "" : $". Ids are text, and the list has '{padded.Id}': did a spreadsheet drop the zeros?")
+        );
     }
 }

@@ -24,8 +24,12 @@ internal sealed class TableReader : IDisposable
     {
         this.file = file;
         (delimiter, titleLines, Headers) = FindHeader(file, required);
-        var repeated = Headers.Where(header => header != "").GroupBy(Column.Plain).FirstOrDefault(same => same.Count() > 1 && required.Any(column => column.FindIn([same.Key]) == 0));
-        if (repeated is not null) throw new BadInputException($"{file.Name}, line {titleLines + 1}: the column {repeated.First()} is there twice.");
+        var repeated = Headers
+            .Where(header => header != "")
+            .GroupBy(Column.Plain)
+            .FirstOrDefault(same => same.Count() > 1 && required.Any(column => column.FindIn([same.Key]) == 0));
+        if (repeated is not null)
+            throw new BadInputException($"{file.Name}, line {titleLines + 1}: the column {repeated.First()} is there twice.");
         parser = OpenRows();
         numbers = new Lazy<NumberText>(() => new NumberText(Peek().Take(1000).SelectMany(row => row), delimiter));
     }
@@ -41,9 +45,12 @@ internal sealed class TableReader : IDisposable
             while (parser.Read())
             {
                 cells = Trimmed(parser.Record ?? []);
-                if (IsFiller(cells)) continue;
+                if (IsFiller(cells))
+                    continue;
                 if (cells.Skip(Headers.Length).Any(cell => cell != ""))
-                    throw Refusal($"it has {cells.Length} cells, and the header has {Headers.Length}. A decimal comma, or a comma in a name, needs quotes");
+                    throw Refusal(
+                        $"it has {cells.Length} cells, and the header has {Headers.Length}. A decimal comma, or a comma in a name, needs quotes"
+                    );
                 return true;
             }
 
@@ -58,25 +65,37 @@ internal sealed class TableReader : IDisposable
     /// <summary>Refuses a row that stops early, as the last one of a truncated file does.</summary>
     public void RequireCell(int column)
     {
-        if (cells.Length <= column) throw Refusal($"it has {cells.Length} cells, and the header has {Headers.Length}. Is the file truncated?");
+        if (cells.Length <= column)
+            throw Refusal($"it has {cells.Length} cells, and the header has {Headers.Length}. Is the file truncated?");
     }
 
     public string Text(int column) => column >= 0 && column < cells.Length ? CsvText.Unguard(cells[column]) : "";
 
     /// <summary>NaN where the cell is empty or marked as missing.</summary>
     public double Number(int column) =>
-        numbers.Value.TryParse(Text(column), out var value, out var cause) ? value : throw Refusal($"{Headers[column]} is {Quoted(column)}, {cause}");
+        numbers.Value.TryParse(Text(column), out var value, out var cause)
+            ? value
+            : throw Refusal($"{Headers[column]} is {Quoted(column)}, {cause}");
 
     public double Number(int column, double least, double most) =>
-        Number(column) is var value && value >= least && value <= most ? value : throw Refusal($"{Headers[column]} is {Quoted(column)}, and must be from {least} to {most:G6}");
+        Number(column) is var value && value >= least && value <= most
+            ? value
+            : throw Refusal($"{Headers[column]} is {Quoted(column)}, and must be from {least} to {most:G6}");
 
     public int WholeNumber(int column, int least, int most) =>
-        Number(column, least, most) is var value && double.IsInteger(value) ? (int)value : throw Refusal($"{Headers[column]} is {Quoted(column)}, and must be a whole number");
+        Number(column, least, most) is var value && double.IsInteger(value)
+            ? (int)value
+            : throw Refusal($"{Headers[column]} is {Quoted(column)}, and must be a whole number");
 
     public DateTime Time(int column)
     {
-        DayOrder Order() => dayOrders.TryGetValue(column, out var known) ? known : dayOrders[column] = TimeText.OrderOf(Peek().Select(row => row.ElementAtOrDefault(column) ?? ""));
-        return TimeText.TryParse(Text(column), Order, out var time, out var cause) ? time : throw Refusal($"{Headers[column]} is {Quoted(column)}, {cause}");
+        DayOrder Order() =>
+            dayOrders.TryGetValue(column, out var known)
+                ? known
+                : dayOrders[column] = TimeText.OrderOf(Peek().Select(row => row.ElementAtOrDefault(column) ?? ""));
+        return TimeText.TryParse(Text(column), Order, out var time, out var cause)
+            ? time
+            : throw Refusal($"{Headers[column]} is {Quoted(column)}, {cause}");
     }
 
     public BadInputException Refusal(string cause) => new($"{file.Name}, line {Line}: {cause}{(cause[^1] == '?' ? "" : ".")}");
@@ -94,38 +113,46 @@ internal sealed class TableReader : IDisposable
                 using var parser = new CsvParser(new StringReader(text), Configuration(delimiter, lenient: true));
                 var headers = parser.Read() ? Trimmed(parser.Record ?? []) : [];
                 var absent = Array.FindAll(required, column => column.FindIn(headers) < 0);
-                if (absent.Length == 0) return (delimiter, line, headers);
-                if (absent.Length < lacking.Length) (lacking, lackingLine) = (absent, line + 1);
+                if (absent.Length == 0)
+                    return (delimiter, line, headers);
+                if (absent.Length < lacking.Length)
+                    (lacking, lackingLine) = (absent, line + 1);
             }
         }
 
         throw new BadInputException(
             $"{file.Name}, line {lackingLine}: the header has no column {string.Join(" or ", lacking.Select(column => column.Name))}. "
-            + $"The table needs {string.Join(", ", required.Select(column => column.Name))}.");
+                + $"The table needs {string.Join(", ", required.Select(column => column.Name))}."
+        );
     }
 
-    private static CsvConfiguration Configuration(string delimiter, bool lenient) => new(CultureInfo.InvariantCulture)
-    {
-        Delimiter = delimiter,
-        TrimOptions = TrimOptions.Trim,
-        MaxFieldSize = lenient ? 0 : 10_000,
-        // A quotation mark inside a plain cell is text. One that opens a cell and never closes would swallow the rows after it.
-        BadDataFound = bad =>
+    private static CsvConfiguration Configuration(string delimiter, bool lenient) =>
+        new(CultureInfo.InvariantCulture)
         {
-            if (!lenient && bad.Field.Contains('\n')) throw new BadDataException(bad.Field, bad.RawRecord, bad.Context);
-        },
-    };
+            Delimiter = delimiter,
+            TrimOptions = TrimOptions.Trim,
+            MaxFieldSize = lenient ? 0 : 10_000,
+            // A quotation mark inside a plain cell is text. One that opens a cell and never closes would swallow the rows after it.
+            BadDataFound = bad =>
+            {
+                if (!lenient && bad.Field.Contains('\n'))
+                    throw new BadDataException(bad.Field, bad.RawRecord, bad.Context);
+            },
+        };
 
     private static string[] Trimmed(string[] cells) => Array.ConvertAll(cells, cell => cell.Trim(Padding));
 
     // Empty rows, comments, and the header again where files were joined.
     private bool IsFiller(string[] row) =>
-        Array.TrueForAll(row, cell => cell == "") || (row[0].StartsWith('#') && row.Count(cell => cell != "") < 3) || row.AsSpan().SequenceEqual(Headers);
+        Array.TrueForAll(row, cell => cell == "")
+        || (row[0].StartsWith('#') && row.Count(cell => cell != "") < 3)
+        || row.AsSpan().SequenceEqual(Headers);
 
     private CsvParser OpenRows(bool lenient = false)
     {
         var reader = file.Open();
-        for (var line = 0; line < titleLines; line++) reader.ReadLine();
+        for (var line = 0; line < titleLines; line++)
+            reader.ReadLine();
         var rows = new CsvParser(reader, Configuration(delimiter, lenient));
         rows.Read();
         return rows;
@@ -134,8 +161,10 @@ internal sealed class TableReader : IDisposable
     private IEnumerable<string[]> Peek()
     {
         using var rows = OpenRows(lenient: true);
-        while (rows.Read()) yield return Trimmed(rows.Record ?? []);
+        while (rows.Read())
+            yield return Trimmed(rows.Record ?? []);
     }
 
-    private string Quoted(int column) => Text(column) is var text && text == "" ? "empty" : $"'{(text.Length > 40 ? text[..40] + "..." : text).ReplaceLineEndings(" ")}'";
+    private string Quoted(int column) =>
+        Text(column) is var text && text == "" ? "empty" : $"'{(text.Length > 40 ? text[..40] + "..." : text).ReplaceLineEndings(" ")}'";
 }

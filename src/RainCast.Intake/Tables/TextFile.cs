@@ -31,7 +31,8 @@ public sealed class TextFile
             {
                 encoding = NamedEncoding(options.Encoding ?? "windows-1252");
                 CheckLines();
-                if (options.Encoding is null) options.Warn?.Invoke($"{name} is not UTF-8, and was read as windows-1252. If names look wrong, give --encoding.");
+                if (options.Encoding is null)
+                    options.Warn?.Invoke($"{name} is not UTF-8, and was read as windows-1252. If names look wrong, give --encoding.");
             }
         }
         catch (InvalidDataException error)
@@ -48,7 +49,9 @@ public sealed class TextFile
         using var reader = new TextFile(path, path, new TableOptions()).Open();
         var text = new char[mostBytes + 1];
         var length = reader.ReadBlock(text);
-        return length <= mostBytes ? new string(text, 0, length) : throw new BadInputException($"{path}: the file is larger than the limit of {mostBytes >> 20} MB.");
+        return length <= mostBytes
+            ? new string(text, 0, length)
+            : throw new BadInputException($"{path}: the file is larger than the limit of {mostBytes >> 20} MB.");
     }
 
     public StreamReader Open() => new(OpenBytes(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
@@ -70,8 +73,10 @@ public sealed class TextFile
         var file = InputFile.Open(path, Name);
         var gzipped = file.ReadByte() == 0x1F && file.ReadByte() == 0x8B;
         file.Position = 0;
-        if (gzipped) return new GZipStream(file, CompressionMode.Decompress);
-        if (file.Length <= MostBytes) return file;
+        if (gzipped)
+            return new GZipStream(file, CompressionMode.Decompress);
+        if (file.Length <= MostBytes)
+            return file;
         file.Dispose();
         throw TooLarge();
     }
@@ -83,7 +88,9 @@ public sealed class TextFile
         start = start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
         return start switch
         {
-            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new BadInputException($"{Name}: this is a workbook or zip file. Save the table as CSV."),
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new BadInputException(
+                $"{Name}: this is a workbook or zip file. Save the table as CSV."
+            ),
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
             [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
@@ -102,8 +109,10 @@ public sealed class TextFile
         {
             var lastBreak = buffer.AsSpan(0, read).LastIndexOfAny('\n', '\r');
             sinceBreak = lastBreak < 0 ? sinceBreak + read : read - lastBreak;
-            if (sinceBreak > LongestLine) throw new BadInputException($"{Name}: a line is longer than the limit of {LongestLine >> 20} MB.");
-            if ((total += read) > MostBytes) throw TooLarge();
+            if (sinceBreak > LongestLine)
+                throw new BadInputException($"{Name}: a line is longer than the limit of {LongestLine >> 20} MB.");
+            if ((total += read) > MostBytes)
+                throw TooLarge();
         }
     }
 

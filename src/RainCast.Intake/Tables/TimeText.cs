@@ -17,22 +17,36 @@ public static partial class TimeText
     private const DateTimeStyles Utc = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal | DateTimeStyles.AllowWhiteSpaces;
 
     private static readonly string[] Compact =
-        ["yyyyMMdd", "yyyyMMddHH", "yyyyMMddHHmm", "yyyyMMddHHmmss", "yyyyMMdd'T'HHK", "yyyyMMdd'T'HHmmK", "yyyyMMdd'T'HHmmssK", "yyyy-MM-dd'T'HHK", "yyyy-MM-dd HHK"];
+    [
+        "yyyyMMdd",
+        "yyyyMMddHH",
+        "yyyyMMddHHmm",
+        "yyyyMMddHHmmss",
+        "yyyyMMdd'T'HHK",
+        "yyyyMMdd'T'HHmmK",
+        "yyyyMMdd'T'HHmmssK",
+        "yyyy-MM-dd'T'HHK",
+        "yyyy-MM-dd HHK",
+    ];
 
     /// <summary>For a time given by itself, as in a flag or a message.</summary>
     public static DateTime Parse(string text, string what) =>
-        TryParse(text.Trim(), () => DayOrder.Unknown, out var time, out var cause) ? time : throw new BadInputException($"{what} is '{text[..Math.Min(40, text.Length)]}', {cause}.");
+        TryParse(text.Trim(), () => DayOrder.Unknown, out var time, out var cause)
+            ? time
+            : throw new BadInputException($"{what} is '{text[..Math.Min(40, text.Length)]}', {cause}.");
 
     /// <summary>A column's order is known only if some day in it is above 12.</summary>
     internal static DayOrder OrderOf(IEnumerable<string> column)
     {
         var dates = column.Select(text => YearLast().Match(text)).Where(match => match.Success);
-        var orders = dates.Select(date => (int.Parse(date.Groups[1].Value), int.Parse(date.Groups[3].Value)) switch
-        {
-            ( > 12, _) => DayOrder.DayFirst,
-            (_, > 12) => DayOrder.MonthFirst,
-            _ => DayOrder.Unknown,
-        });
+        var orders = dates.Select(date =>
+            (int.Parse(date.Groups[1].Value), int.Parse(date.Groups[3].Value)) switch
+            {
+                ( > 12, _) => DayOrder.DayFirst,
+                (_, > 12) => DayOrder.MonthFirst,
+                _ => DayOrder.Unknown,
+            }
+        );
         return orders.Where(order => order != DayOrder.Unknown).Distinct().ToList() is [var only] ? only : DayOrder.Unknown;
     }
 
@@ -57,7 +71,8 @@ public static partial class TimeText
         }
 
         // Without a whole date and a four-digit year, the parser would fill in today's.
-        var read = DateTime.TryParseExact(text, Compact, CultureInfo.InvariantCulture, Utc, out time)
+        var read =
+            DateTime.TryParseExact(text, Compact, CultureInfo.InvariantCulture, Utc, out time)
             || (WholeDate().IsMatch(text) && DateTime.TryParse(text, CultureInfo.InvariantCulture, Utc, out time));
         return read && time.Year is >= 1900 and <= 2200;
     }

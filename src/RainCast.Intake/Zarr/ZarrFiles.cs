@@ -16,8 +16,12 @@ internal sealed class ZarrFiles : IDisposable
         this.path = path;
         zip = Directory.Exists(path) ? null : OpenZip(path);
         var folders = zip is null
-            ? Directory.EnumerateDirectories(path, "*.zarr", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 2 }).Select(folder => Path.GetRelativePath(path, folder))
-            : zip.Entries.Select(entry => entry.FullName).Where(name => name.Contains(".zarr/", StringComparison.Ordinal) && !name.StartsWith("__MACOSX", StringComparison.Ordinal))
+            ? Directory
+                .EnumerateDirectories(path, "*.zarr", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 2 })
+                .Select(folder => Path.GetRelativePath(path, folder))
+            : zip
+                .Entries.Select(entry => entry.FullName)
+                .Where(name => name.Contains(".zarr/", StringComparison.Ordinal) && !name.StartsWith("__MACOSX", StringComparison.Ordinal))
                 .Select(name => name[..(name.IndexOf(".zarr/", StringComparison.Ordinal) + ".zarr".Length)]);
         Stores = folders.DistinctBy(Path.GetFileNameWithoutExtension).ToDictionary(folder => Path.GetFileNameWithoutExtension(folder));
     }
@@ -29,9 +33,11 @@ internal sealed class ZarrFiles : IDisposable
     public byte[]? Read(string name)
     {
         var (entry, file) = (zip?.GetEntry(name), new FileInfo(Path.Combine(path, name)));
-        if (zip is null ? !file.Exists : entry is null) return null;
+        if (zip is null ? !file.Exists : entry is null)
+            return null;
         var length = entry?.Length ?? file.Length;
-        if (length > LargestChunkBytes) throw new InvalidDataException($"{name} is larger than the limit of {LargestChunkBytes >> 20} MB");
+        if (length > LargestChunkBytes)
+            throw new InvalidDataException($"{name} is larger than the limit of {LargestChunkBytes >> 20} MB");
         using var stream = entry?.Open() ?? file.OpenRead();
         var content = new byte[length];
         stream.ReadExactly(content);

@@ -17,7 +17,10 @@ internal sealed record Batch(Tensor Members, Tensor MemberWeights, Tensor Statio
         var (perMember, perStation) = (card.MemberFeatures.Count, card.StationFeatures.Count);
         var (members, weights) = (new float[nodes * most * perMember], new float[nodes * most]);
         var (stations, meanMm) = (new float[nodes * perStation], new double[nodes]);
-        var (memberScaler, stationScaler) = (new Scaler(card.MemberFeatures, 0), new Scaler(card.StationFeatures, FeatureBuilder.SettingFeatures));
+        var (memberScaler, stationScaler) = (
+            new Scaler(card.MemberFeatures, 0),
+            new Scaler(card.StationFeatures, FeatureBuilder.SettingFeatures)
+        );
         var node = 0;
         foreach (var sample in samples)
         {
@@ -26,26 +29,43 @@ internal sealed record Batch(Tensor Members, Tensor MemberWeights, Tensor Statio
             foreach (var count in sample.MemberCounts)
             {
                 memberScaler.Apply(sample.MemberValues.AsSpan(row * perMember, count * perMember), members.AsSpan(node * most * perMember));
-                weights.AsSpan(node * most, count).Fill((float)(1 / (card.Network.MemberPooling == Pooling.Mean ? count : card.MeanMembers)));
-                foreach (var mm in sample.RainMm.AsSpan(row, count)) meanMm[node] += (double)mm / count;
+                weights
+                    .AsSpan(node * most, count)
+                    .Fill((float)(1 / (card.Network.MemberPooling == Pooling.Mean ? count : card.MeanMembers)));
+                foreach (var mm in sample.RainMm.AsSpan(row, count))
+                    meanMm[node] += (double)mm / count;
                 row += count;
                 node++;
             }
         }
 
         return new Batch(
-            tensor(members, [nodes, most, perMember]).to(device), tensor(weights, [nodes, 1, most]).to(device), tensor(stations, [nodes, perStation]).to(device),
-            Edges.Join([.. samples.Select(sample => sample.Graph)], card.Network.NeighbourPooling == Pooling.Mean ? null : card.MeanEdges, device),
-            tensor(meanMm).to(device), tensor(samples.SelectMany(sample => sample.ObservedMm).ToArray()).to(ScalarType.Float64, device));
+            tensor(members, [nodes, most, perMember]).to(device),
+            tensor(weights, [nodes, 1, most]).to(device),
+            tensor(stations, [nodes, perStation]).to(device),
+            Edges.Join(
+                [.. samples.Select(sample => sample.Graph)],
+                card.Network.NeighbourPooling == Pooling.Mean ? null : card.MeanEdges,
+                device
+            ),
+            tensor(meanMm).to(device),
+            tensor(samples.SelectMany(sample => sample.ObservedMm).ToArray()).to(ScalarType.Float64, device)
+        );
     }
 
     private sealed class Scaler(IReadOnlyList<FeatureScale> scales, int clamped)
     {
         private readonly (float Mean, float Factor, float Least, float Most)[] columns =
         [
-            .. scales.Select((scale, i) => (
-                (float)scale.Mean, scale.Deviation > 0 ? (float)(1 / scale.Deviation) : 0,
-                i < clamped ? (float)scale.Minimum : float.MinValue, i < clamped ? (float)scale.Maximum : float.MaxValue)),
+            .. scales.Select(
+                (scale, i) =>
+                    (
+                        (float)scale.Mean,
+                        scale.Deviation > 0 ? (float)(1 / scale.Deviation) : 0,
+                        i < clamped ? (float)scale.Minimum : float.MinValue,
+                        i < clamped ? (float)scale.Maximum : float.MaxValue
+                    )
+            ),
         ];
 
         public void Apply(ReadOnlySpan<float> rows, Span<float> scaled)

@@ -19,7 +19,14 @@ internal sealed class FeatureBuilder(IReadOnlyList<string> predictors, NetworkSe
 
     public IReadOnlyList<string> StationFeatures { get; } =
     [
-        "sqrt_lead", "sin_year", "cos_year", "sin_day", "cos_day", "latitude", "longitude", "altitude",
+        "sqrt_lead",
+        "sin_year",
+        "cos_year",
+        "sin_day",
+        "cos_day",
+        "latitude",
+        "longitude",
+        "altitude",
         .. network.EnsembleSummaries ? (string[])["sqrt_mean_tp", "log_mean_tp", "mean_sqrt_tp", "sd_sqrt_tp", "wet_share"] : [],
     ];
 
@@ -27,29 +34,44 @@ internal sealed class FeatureBuilder(IReadOnlyList<string> predictors, NetworkSe
     public WindowSample? Build(EnsembleRun run, EnsembleWindow window, int minimumMembers)
     {
         var variables = predictors.Select(run.IndexOf).ToArray();
-        if (variables.Contains(-1)) return null;
-        List<int> stations = [], counts = [];
-        List<float> memberValues = [], stationValues = [], rain = [];
+        if (variables.Contains(-1))
+            return null;
+        List<int> stations = [],
+            counts = [];
+        List<float> memberValues = [],
+            stationValues = [],
+            rain = [];
         for (var station = 0; station < run.Stations.Count; station++)
         {
             var (members, rainMm) = WholeMembers(window, variables, station);
-            if (members.Length < minimumMembers) continue;
+            if (members.Length < minimumMembers)
+                continue;
             stations.Add(station);
             counts.Add(members.Length);
             rain.AddRange(rainMm);
             for (var i = 0; i < members.Length; i++)
             {
                 memberValues.AddRange(MathF.Sqrt(rainMm[i]), MathF.Log(rainMm[i] + WetMm));
-                for (var other = 1; other < variables.Length; other++) memberValues.Add(window.At(variables[other], station)[members[i]]);
+                for (var other = 1; other < variables.Length; other++)
+                    memberValues.Add(window.At(variables[other], station)[members[i]]);
             }
 
             AddSetting(stationValues, run.Stations[station], run.EndOf(window), window.LeadHours);
-            if (network.EnsembleSummaries) AddSummaries(stationValues, rainMm);
+            if (network.EnsembleSummaries)
+                AddSummaries(stationValues, rainMm);
         }
 
-        return stations.Count == 0 ? null : new WindowSample(
-            [.. stations], [.. counts], [.. memberValues], [.. stationValues], [.. rain],
-            [.. stations.Select(station => window.ObservedMm[station])], GraphOf([.. stations.Select(station => run.Stations[station])]));
+        return stations.Count == 0
+            ? null
+            : new WindowSample(
+                [.. stations],
+                [.. counts],
+                [.. memberValues],
+                [.. stationValues],
+                [.. rain],
+                [.. stations.Select(station => window.ObservedMm[station])],
+                GraphOf([.. stations.Select(station => run.Stations[station])])
+            );
     }
 
     // Sorted by rain, so that even the rounding of sums does not depend on the members' order.
@@ -61,8 +83,10 @@ internal sealed class FeatureBuilder(IReadOnlyList<string> predictors, NetworkSe
         for (var member = 0; member < members.Length; member++)
         {
             var whole = true;
-            foreach (var variable in variables) whole &= !float.IsNaN(window.At(variable, station)[member]);
-            if (whole) (members[count], rainMm[count++]) = (member, window.At(variables[0], station)[member]);
+            foreach (var variable in variables)
+                whole &= !float.IsNaN(window.At(variable, station)[member]);
+            if (whole)
+                (members[count], rainMm[count++]) = (member, window.At(variables[0], station)[member]);
         }
 
         Array.Sort(rainMm, members, 0, count);
@@ -73,22 +97,43 @@ internal sealed class FeatureBuilder(IReadOnlyList<string> predictors, NetworkSe
     {
         var (sinYear, cosYear) = float.SinCosPi(2 * end.DayOfYear / 365.25f);
         var (sinDay, cosDay) = float.SinCosPi(end.Hour / 12f);
-        values.AddRange(MathF.Sqrt(leadHours), sinYear, cosYear, sinDay, cosDay, (float)station.Latitude, (float)station.Longitude, (float)(station.AltitudeM ?? double.NaN));
+        values.AddRange(
+            MathF.Sqrt(leadHours),
+            sinYear,
+            cosYear,
+            sinDay,
+            cosDay,
+            (float)station.Latitude,
+            (float)station.Longitude,
+            (float)(station.AltitudeM ?? double.NaN)
+        );
     }
 
     private static void AddSummaries(List<float> values, float[] rainMm)
     {
-        double sum = 0, roots = 0, wet = 0;
-        foreach (var mm in rainMm) (sum, roots, wet) = (sum + mm, roots + Math.Sqrt(mm), wet + (mm >= WetMm ? 1 : 0));
+        double sum = 0,
+            roots = 0,
+            wet = 0;
+        foreach (var mm in rainMm)
+            (sum, roots, wet) = (sum + mm, roots + Math.Sqrt(mm), wet + (mm >= WetMm ? 1 : 0));
         var count = rainMm.Length;
         var spread = Math.Sqrt(Math.Max(0, sum - roots * roots / count) / Math.Max(1, count - 1));
-        values.AddRange((float)Math.Sqrt(sum / count), (float)Math.Log(sum / count + WetMm), (float)(roots / count), (float)spread, (float)(wet / count));
+        values.AddRange(
+            (float)Math.Sqrt(sum / count),
+            (float)Math.Log(sum / count + WetMm),
+            (float)(roots / count),
+            (float)spread,
+            (float)(wet / count)
+        );
     }
 
     private StationGraph GraphOf(Station[] stations)
     {
         if (graph is null || !stations.SequenceEqual(graphStations))
-            (graphStations, graph) = (stations, StationGraph.Build(stations, network.RadiusKm, network.RadiusKm > 0 ? network.MaxNeighbours : 0));
+            (graphStations, graph) = (
+                stations,
+                StationGraph.Build(stations, network.RadiusKm, network.RadiusKm > 0 ? network.MaxNeighbours : 0)
+            );
         return graph;
     }
 }

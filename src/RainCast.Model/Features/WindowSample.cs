@@ -8,7 +8,14 @@ namespace RainCast.Model.Features;
 /// <param name="StationValues">By node, then feature.</param>
 /// <param name="RainMm">The members' rain, in the order of <paramref name="MemberValues"/>.</param>
 internal sealed record WindowSample(
-    int[] Stations, int[] MemberCounts, float[] MemberValues, float[] StationValues, float[] RainMm, float[] ObservedMm, StationGraph Graph)
+    int[] Stations,
+    int[] MemberCounts,
+    float[] MemberValues,
+    float[] StationValues,
+    float[] RainMm,
+    float[] ObservedMm,
+    StationGraph Graph
+)
 {
     public int Nodes => Stations.Length;
 

@@ -20,11 +20,14 @@ internal sealed record HeadOutput(Head Head, Tensor P, Tensor Mu, Tensor Sigma, 
     public static HeadOutput From(Head head, Tensor outputs, Tensor meanMm, double fixedThreshold)
     {
         var free = outputs.to(ScalarType.Float64).split(1, dim: 1);
-        if (head == Head.Operational) return Operational(free, meanMm.unsqueeze(1));
+        if (head == Head.Operational)
+            return Operational(free, meanMm.unsqueeze(1));
         var tail = head is Head.GpdFixed or Head.GpdLearned
             ? new TailOutput(
                 head == Head.GpdFixed ? full_like(free[4], fixedThreshold) : (free[4] + fixedThreshold).clamp_min(LogRain.Dry),
-                Positive(free[3]), full_like(free[3], PaperXi))
+                Positive(free[3]),
+                full_like(free[3], PaperXi)
+            )
             : null;
         return new HeadOutput(head, head == Head.Normal ? zeros_like(free[0]) : free[0].sigmoid(), free[1], Positive(free[2]), tail);
     }
@@ -33,7 +36,8 @@ internal sealed record HeadOutput(Head Head, Tensor P, Tensor Mu, Tensor Sigma, 
     public Tensor Exceedance(Tensor mm)
     {
         var y = (mm + LogRain.TraceMm).log();
-        if (Tail is null) return BodyAbove(y);
+        if (Tail is null)
+            return BodyAbove(y);
         var excess = Head == Head.Operational ? mm + LogRain.TraceMm - Tail.U.exp() : y - Tail.U;
         return BodyAbove(minimum(y, Tail.U)) * Tail.LogAbove(excess).exp();
     }
@@ -48,8 +52,16 @@ internal sealed record HeadOutput(Head Head, Tensor P, Tensor Mu, Tensor Sigma, 
         Tensor[] columns = Tail is null ? [P, Mu, Sigma] : [P, Mu, Sigma, Tail.U, Tail.SigmaU, Tail.Xi];
         return
         [
-            .. cat(columns, dim: 1).cpu().data<double>().ToArray().Chunk(columns.Length)
-                .Select(row => Tail is null ? new ParametricRain(Head, row[0], row[1], row[2]) : new ParametricRain(Head, row[0], row[1], row[2], row[3], row[4], row[5])),
+            .. cat(columns, dim: 1)
+                .cpu()
+                .data<double>()
+                .ToArray()
+                .Chunk(columns.Length)
+                .Select(row =>
+                    Tail is null
+                        ? new ParametricRain(Head, row[0], row[1], row[2])
+                        : new ParametricRain(Head, row[0], row[1], row[2], row[3], row[4], row[5])
+                ),
         ];
     }
 
@@ -69,7 +81,9 @@ internal sealed record HeadOutput(Head Head, Tensor P, Tensor Mu, Tensor Sigma, 
 
 internal sealed record TailOutput(Tensor U, Tensor SigmaU, Tensor Xi)
 {
-    /// <summary>The logarithm of the tail's survival function, which is 0 below its start. A tiny ξ stands for 0, the exponential tail.</summary>
+    /// <summary>
+    /// The logarithm of the tail's survival function, which is 0 below its start. A tiny ξ stands for 0, the exponential tail.
+    /// </summary>
     public Tensor LogAbove(Tensor excess)
     {
         var xi = Xi + 1e-14;

@@ -11,11 +11,42 @@ internal static class Losses
     /// <summary>Edges of amount classes. They avoid the round values that gauges report.</summary>
     private static readonly double[] EdgesMm =
     [
-        0, 0.15, 0.35, 0.65, 1.05, 1.55, 2.25, 3.05, 4.05, 5.05, 6.55, 8.05, 10.05, 12.55, 15.05, 18.05,
-        21.55, 25.55, 30.55, 36.55, 44.05, 53.05, 64.05, 78.05, 96.05, 120.05, 155.05, 200.05, 270.05, 400.05,
+        0,
+        0.15,
+        0.35,
+        0.65,
+        1.05,
+        1.55,
+        2.25,
+        3.05,
+        4.05,
+        5.05,
+        6.55,
+        8.05,
+        10.05,
+        12.55,
+        15.05,
+        18.05,
+        21.55,
+        25.55,
+        30.55,
+        36.55,
+        44.05,
+        53.05,
+        64.05,
+        78.05,
+        96.05,
+        120.05,
+        155.05,
+        200.05,
+        270.05,
+        400.05,
     ];
 
-    private static readonly double[] WidthsMm = [.. EdgesMm.Select((_, i) => (EdgesMm[Math.Min(i + 1, EdgesMm.Length - 1)] - EdgesMm[Math.Max(i - 1, 0)]) / 2)];
+    private static readonly double[] WidthsMm =
+    [
+        .. EdgesMm.Select((_, i) => (EdgesMm[Math.Min(i + 1, EdgesMm.Length - 1)] - EdgesMm[Math.Max(i - 1, 0)]) / 2),
+    ];
 
     /// <summary>The head's loss, summed over the cases that have an observation.</summary>
     /// <param name="typicalMm">The mean observed amount, which makes the loss the same in a wet climate and a dry one.</param>
@@ -34,7 +65,8 @@ internal static class Losses
         var (wet, sigma, tail) = (1 - forecast.P, forecast.Sigma, forecast.Tail);
         var y = (observedMm + LogRain.TraceMm).log();
         Tensor Z(Tensor value) => (value - forecast.Mu) / sigma;
-        if (forecast.Head == Head.Normal) return sigma * (Z(y) - 2 * AboveIntegral(Z(y)) - 1 / Math.Sqrt(Math.PI));
+        if (forecast.Head == Head.Normal)
+            return sigma * (Z(y) - 2 * AboveIntegral(Z(y)) - 1 / Math.Sqrt(Math.PI));
 
         var dry = (LogRain.Dry - forecast.Mu) / sigma;
         var below = wet * sigma * (AboveIntegral(Z(tail is null ? y : minimum(y, tail.U))) - AboveIntegral(dry));

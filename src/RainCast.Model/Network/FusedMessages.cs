@@ -11,7 +11,8 @@ namespace RainCast.Model.Network;
 /// </summary>
 internal static unsafe class FusedMessages
 {
-    public static bool Supports(Tensor nodes) => nodes.device_type == TorchSharp.DeviceType.CPU && nodes.shape[1] % Vector<float>.Count == 0;
+    public static bool Supports(Tensor nodes) =>
+        nodes.device_type == TorchSharp.DeviceType.CPU && nodes.shape[1] % Vector<float>.Count == 0;
 
     /// <param name="nodes">With a tape, a leaf from <see cref="Tape.Cut"/>.</param>
     public static Tensor Sum(Tensor nodes, Edges edges, Linear edge, Tape? tape)
@@ -20,13 +21,20 @@ internal static unsafe class FusedMessages
         var input = nodes.detach().contiguous();
         var sums = empty_like(input);
         Forward(new Inputs(input, edges, slope, offset), Vectors(sums));
-        if (tape is null) return sums;
+        if (tape is null)
+            return sums;
 
         sums.requires_grad_();
         tape.Record(() =>
         {
             Tensor[] gradients = [zeros_like(input), zeros_like(slope), zeros_like(offset)];
-            Backward(new Inputs(input, edges, slope, offset), Vectors(Tape.GradientOf(sums).contiguous()), Vectors(gradients[0]), Vectors(gradients[1]), Vectors(gradients[2]));
+            Backward(
+                new Inputs(input, edges, slope, offset),
+                Vectors(Tape.GradientOf(sums).contiguous()),
+                Vectors(gradients[0]),
+                Vectors(gradients[1]),
+                Vectors(gradients[2])
+            );
             autograd.backward([nodes, slope, offset], gradients);
         });
         return sums;
@@ -48,7 +56,8 @@ internal static unsafe class FusedMessages
                 {
                     var right = Math.Min(left + 1, width - 1);
                     var (slopeLeft, offsetLeft, slopeRight, offsetRight) = (x.Slope[left], x.Offset[left], x.Slope[right], x.Offset[right]);
-                    Vector<float> sumLeft = default, sumRight = default;
+                    Vector<float> sumLeft = default,
+                        sumRight = default;
                     for (var i = 0; i < sources.Length; i++)
                     {
                         var source = nodes + (long)sources[i] * width;
@@ -63,10 +72,19 @@ internal static unsafe class FusedMessages
         }
     }
 
-    private static void Backward(Inputs x, Span<Vector<float>> ofSums, Span<Vector<float>> ofNodes, Span<Vector<float>> ofSlope, Span<Vector<float>> ofOffset)
+    private static void Backward(
+        Inputs x,
+        Span<Vector<float>> ofSums,
+        Span<Vector<float>> ofNodes,
+        Span<Vector<float>> ofSlope,
+        Span<Vector<float>> ofOffset
+    )
     {
         var width = x.Slope.Length;
-        fixed (Vector<float>* nodes = x.Nodes, gradients = ofNodes)
+        fixed (
+            Vector<float>* nodes = x.Nodes,
+                gradients = ofNodes
+        )
         {
             for (var target = 0; target < x.FirstEdges.Length - 1; target++)
             {
@@ -75,12 +93,14 @@ internal static unsafe class FusedMessages
                 for (var column = 0; column < width; column++)
                 {
                     var (slope, offset, incoming) = (x.Slope[column], x.Offset[column], ofSums[target * width + column]);
-                    Vector<float> slopeSum = default, offsetSum = default;
+                    Vector<float> slopeSum = default,
+                        offsetSum = default;
                     for (var i = 0; i < sources.Length; i++)
                     {
                         var place = (long)sources[i] * width + column;
                         var weight = new Vector<float>(weights[i]);
-                        var passed = incoming & Vector.GreaterThan<float>(nodes[place] + Vector.MultiplyAddEstimate(weight, slope, offset), default);
+                        var passed =
+                            incoming & Vector.GreaterThan<float>(nodes[place] + Vector.MultiplyAddEstimate(weight, slope, offset), default);
                         gradients[place] += passed;
                         slopeSum = Vector.MultiplyAddEstimate(passed, weight, slopeSum);
                         offsetSum += passed;
@@ -95,8 +115,11 @@ internal static unsafe class FusedMessages
 
     private readonly ref struct Inputs
     {
-        public readonly ReadOnlySpan<Vector<float>> Nodes, Slope, Offset;
-        public readonly ReadOnlySpan<int> FirstEdges, Sources;
+        public readonly ReadOnlySpan<Vector<float>> Nodes,
+            Slope,
+            Offset;
+        public readonly ReadOnlySpan<int> FirstEdges,
+            Sources;
         public readonly ReadOnlySpan<float> Weights;
 
         public Inputs(Tensor nodes, Edges edges, Tensor slope, Tensor offset)

@@ -12,7 +12,8 @@ internal sealed class GineLayer : nn.Module<Tensor, Edges, Tape?, Tensor>
     private readonly Linear first;
     private readonly Linear second;
 
-    public GineLayer(int width) : base(nameof(GineLayer))
+    public GineLayer(int width)
+        : base(nameof(GineLayer))
     {
         edge = nn.Linear(1, width);
         first = nn.Linear(width, width);
@@ -22,9 +23,11 @@ internal sealed class GineLayer : nn.Module<Tensor, Edges, Tape?, Tensor>
 
     public override Tensor forward(Tensor nodes, Edges edges, Tape? tape)
     {
-        var gathered = edges.MayFuse && FusedMessages.Supports(nodes)
-            ? FusedMessages.Sum(nodes, edges, edge, tape)
-            : zeros_like(nodes).index_add_(0, edges.Targets, (nodes.index_select(0, edges.Sources) + edge.call(edges.Weights)).relu_(), 1);
+        var gathered =
+            edges.MayFuse && FusedMessages.Supports(nodes)
+                ? FusedMessages.Sum(nodes, edges, edge, tape)
+                : zeros_like(nodes)
+                    .index_add_(0, edges.Targets, (nodes.index_select(0, edges.Sources) + edge.call(edges.Weights)).relu_(), 1);
         return second.call(first.call((epsilon + 1) * nodes + gathered * edges.Scales).relu_());
     }
 }

@@ -12,13 +12,15 @@ internal sealed class NetworkSet : nn.Module
     private readonly ModuleList<RainNetwork> networks;
 
     /// <param name="weights">Null leaves the networks untrained.</param>
-    public NetworkSet(ModelCard card, byte[]? weights, Device device) : base(nameof(NetworkSet))
+    public NetworkSet(ModelCard card, byte[]? weights, Device device)
+        : base(nameof(NetworkSet))
     {
         networks = nn.ModuleList([.. Enumerable.Range(0, card.Network.Networks).Select(_ => new RainNetwork(card))]);
         RegisterComponents();
         try
         {
-            if (weights is not null) this.load_safetensors(new MemoryStream(weights), strict: true);
+            if (weights is not null)
+                this.load_safetensors(new MemoryStream(weights), strict: true);
         }
         catch (Exception error) when (error is not (DllNotFoundException or OutOfMemoryException))
         {

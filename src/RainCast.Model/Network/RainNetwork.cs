@@ -19,7 +19,8 @@ internal sealed class RainNetwork : nn.Module<Batch, Tape?, Tensor>
     private readonly ModuleList<GineLayer> layers;
     private readonly Linear output;
 
-    public RainNetwork(ModelCard card) : base(nameof(RainNetwork))
+    public RainNetwork(ModelCard card)
+        : base(nameof(RainNetwork))
     {
         var width = card.Network.Width;
         member = nn.Linear(card.MemberFeatures.Count, width, hasBias: false);
@@ -43,7 +44,8 @@ internal sealed class RainNetwork : nn.Module<Batch, Tape?, Tensor>
             // A small last layer starts every forecast at the head's own first guess.
             var bound = parameter.dim() < 2 ? 0 : (name == "output.weight" ? 0.1 : 1) / Math.Sqrt(parameter.shape[1]);
             var values = new float[parameter.numel()];
-            foreach (ref var value in values.AsSpan()) value = (float)(bound * (2 * random.NextDouble() - 1));
+            foreach (ref var value in values.AsSpan())
+                value = (float)(bound * (2 * random.NextDouble() - 1));
             parameter.copy_(tensor(values, parameter.shape));
         }
     }
@@ -57,7 +59,8 @@ internal sealed class RainNetwork : nn.Module<Batch, Tape?, Tensor>
         var nodes = second.call(first.call(summary is null ? pooled : pooled + summary.call(batch.Stations)).relu_());
         foreach (var layer in layers)
         {
-            if (batch.Edges.MayFuse) nodes = tape?.Cut(nodes) ?? nodes;
+            if (batch.Edges.MayFuse)
+                nodes = tape?.Cut(nodes) ?? nodes;
             nodes = nodes + layer.call(nodes, batch.Edges, tape);
         }
 

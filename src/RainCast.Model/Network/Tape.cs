@@ -23,7 +23,8 @@ internal sealed class Tape
     public void Backward(Tensor loss)
     {
         loss.backward();
-        while (steps.TryPop(out var step)) step();
+        while (steps.TryPop(out var step))
+            step();
     }
 
     public static Tensor GradientOf(Tensor leaf) => leaf.grad ?? zeros_like(leaf);

@@ -15,7 +15,8 @@ internal sealed class FlatWeights : IDisposable
         using var noGradient = no_grad();
         parts = [.. network.parameters()];
         All = new Parameter(cat([.. parts.Select(part => part.flatten())]));
-        foreach (var (part, view) in parts.Zip(All.detach().split([.. parts.Select(part => part.numel())]))) part.set_(view.view(part.shape));
+        foreach (var (part, view) in parts.Zip(All.detach().split([.. parts.Select(part => part.numel())])))
+            part.set_(view.view(part.shape));
         All.DetachFromDisposeScope();
     }
 
@@ -25,7 +26,8 @@ internal sealed class FlatWeights : IDisposable
     public void GatherGradients()
     {
         All.grad = cat([.. parts.Select(part => Tape.GradientOf(part).flatten())]);
-        foreach (var part in parts) part.grad = null;
+        foreach (var part in parts)
+            part.grad = null;
     }
 
     public void MoveTowards(FlatWeights other, double share)

@@ -26,12 +26,19 @@ internal sealed class NetworkTrainer(TrainingSet data, ModelCard card, TimeSplit
     {
         Devices.UseOneThread();
         var clock = Stopwatch.StartNew();
-        using RainNetwork live = new RainNetwork(card).to(device), averaged = new RainNetwork(card).to(device);
-        using FlatWeights bestWeights = new(best), liveWeights = new(live), averagedWeights = new(averaged);
+        using RainNetwork live = new RainNetwork(card).to(device),
+            averaged = new RainNetwork(card).to(device);
+        using FlatWeights bestWeights = new(best),
+            liveWeights = new(live),
+            averagedWeights = new(averaged);
         liveWeights.MoveTowards(bestWeights, 1);
         using var optimiser = optim.AdamW([liveWeights.All], settings.LearningRate, weight_decay: settings.WeightDecay);
         var (bestEpoch, bestLoss, steps) = (0, ValidationLoss(best), 0);
-        for (var epoch = 1; epoch <= settings.MaxEpochs && epoch - bestEpoch <= settings.Patience && (epoch == 1 || clock.Elapsed < budget); epoch++)
+        for (
+            var epoch = 1;
+            epoch <= settings.MaxEpochs && epoch - bestEpoch <= settings.Patience && (epoch == 1 || clock.Elapsed < budget);
+            epoch++
+        )
         {
             var drawn = Draw(settings.HalfLifeDays > 0 ? Reweighted() : split.Training, settings.EpochCases, random);
             var batches = Batches(drawn, settings.BatchWindows, settings.BatchCases).ToList();
@@ -45,15 +52,20 @@ internal sealed class NetworkTrainer(TrainingSet data, ModelCard card, TimeSplit
                 (trainingLoss, cases) = (trainingLoss + loss.item<double>(), cases + batch.Sum(sample => sample.Cases));
                 tape.Backward(loss / batch.Sum(sample => sample.Cases));
                 liveWeights.GatherGradients();
-                if (!double.IsFinite(nn.utils.clip_grad_norm_([liveWeights.All], MostGradientNorm))) throw new ArithmeticException("Training diverged. Try a lower learning rate.");
+                if (!double.IsFinite(nn.utils.clip_grad_norm_([liveWeights.All], MostGradientNorm)))
+                    throw new ArithmeticException("Training diverged. Try a lower learning rate.");
                 optimiser.step();
                 // The average reaches back about two epochs, and less at the start.
-                averagedWeights.MoveTowards(liveWeights, settings.WeightAveraging ? Math.Min(1, Math.Max(4.0 / ++steps, 0.5 / batches.Count)) : 1);
+                averagedWeights.MoveTowards(
+                    liveWeights,
+                    settings.WeightAveraging ? Math.Min(1, Math.Max(4.0 / ++steps, 0.5 / batches.Count)) : 1
+                );
             }
 
             var validationLoss = ValidationLoss(averaged);
             report(epoch, trainingLoss / cases, validationLoss);
-            if (!(validationLoss < bestLoss)) continue;
+            if (!(validationLoss < bestLoss))
+                continue;
             (bestEpoch, bestLoss) = (epoch, validationLoss);
             bestWeights.MoveTowards(averagedWeights, 1);
         }
@@ -76,7 +88,8 @@ internal sealed class NetworkTrainer(TrainingSet data, ModelCard card, TimeSplit
             {
                 for (int i = 0, row = 0; i < sample.Nodes; row += sample.MemberCounts[i++], node++)
                 {
-                    if (sample.ObservedMm[i] is var observed && float.IsNaN(observed)) continue;
+                    if (sample.ObservedMm[i] is var observed && float.IsNaN(observed))
+                        continue;
                     cases++;
                     crps += forecasts[node].CrpsMm(observed);
                     rawCrps += new EmpiricalRain(sample.RainMm.AsSpan(row, sample.MemberCounts[i])).CrpsMm(observed);
@@ -110,20 +123,24 @@ internal sealed class NetworkTrainer(TrainingSet data, ModelCard card, TimeSplit
         foreach (var sample in samples)
         {
             batch.Add(sample);
-            if ((cases += sample.Cases) < leastCases || batch.Count < leastWindows) continue;
+            if ((cases += sample.Cases) < leastCases || batch.Count < leastWindows)
+                continue;
             yield return batch;
             (batch, cases) = ([], 0);
         }
 
-        if (batch.Count > 0) yield return batch;
+        if (batch.Count > 0)
+            yield return batch;
     }
 
-    private double ValidationLoss(RainNetwork network) => Batches(validation, 1, ValidationBatchCases).Sum(batch =>
-    {
-        using var scope = NewDisposeScope();
-        using var noGradient = no_grad();
-        return Loss(network, batch, null).item<double>();
-    }) / validation.Sum(sample => sample.Cases);
+    private double ValidationLoss(RainNetwork network) =>
+        Batches(validation, 1, ValidationBatchCases)
+            .Sum(batch =>
+            {
+                using var scope = NewDisposeScope();
+                using var noGradient = no_grad();
+                return Loss(network, batch, null).item<double>();
+            }) / validation.Sum(sample => sample.Cases);
 
     private Tensor Loss(RainNetwork network, List<SpooledSample> samples, Tape? tape)
     {

@@ -24,8 +24,10 @@ internal sealed class SampleSpool : IDisposable
     public SpooledSample Add(WindowSample sample, DateTime end)
     {
         var buffer = new MemoryStream();
-        foreach (var numbers in new[] { sample.Stations, sample.MemberCounts, sample.Graph.Sources, sample.Graph.Targets }) Put<int>(buffer, numbers);
-        foreach (var values in new[] { sample.Graph.Weights, sample.MemberValues, sample.StationValues, sample.RainMm, sample.ObservedMm }) Put<float>(buffer, values);
+        foreach (var numbers in new[] { sample.Stations, sample.MemberCounts, sample.Graph.Sources, sample.Graph.Targets })
+            Put<int>(buffer, numbers);
+        foreach (var values in new[] { sample.Graph.Weights, sample.MemberValues, sample.StationValues, sample.RainMm, sample.ObservedMm })
+            Put<float>(buffer, values);
         var spooled = new SpooledSample(length, (int)buffer.Length, end, sample.Cases);
         RandomAccess.Write(file, buffer.GetBuffer().AsSpan(0, spooled.Length), length);
         length += spooled.Length;
@@ -35,23 +37,34 @@ internal sealed class SampleSpool : IDisposable
     public WindowSample Read(SpooledSample spooled)
     {
         var bytes = GC.AllocateUninitializedArray<byte>(spooled.Length);
-        if (RandomAccess.Read(file, bytes, spooled.Offset) != bytes.Length) throw new IOException("The temporary file of training samples was cut short.");
+        if (RandomAccess.Read(file, bytes, spooled.Offset) != bytes.Length)
+            throw new IOException("The temporary file of training samples was cut short.");
         ReadOnlySpan<byte> rest = bytes;
         var (stations, counts) = (Take<int>(ref rest), Take<int>(ref rest));
         var graph = new StationGraph(Take<int>(ref rest), Take<int>(ref rest), Take<float>(ref rest));
-        return new WindowSample(stations, counts, Take<float>(ref rest), Take<float>(ref rest), Take<float>(ref rest), Take<float>(ref rest), graph);
+        return new WindowSample(
+            stations,
+            counts,
+            Take<float>(ref rest),
+            Take<float>(ref rest),
+            Take<float>(ref rest),
+            Take<float>(ref rest),
+            graph
+        );
     }
 
     public void Dispose() => file.Dispose();
 
-    private static void Put<T>(Stream stream, ReadOnlySpan<T> values) where T : struct
+    private static void Put<T>(Stream stream, ReadOnlySpan<T> values)
+        where T : struct
     {
         var bytes = MemoryMarshal.AsBytes(values);
         stream.Write(BitConverter.GetBytes(bytes.Length));
         stream.Write(bytes);
     }
 
-    private static T[] Take<T>(ref ReadOnlySpan<byte> rest) where T : struct
+    private static T[] Take<T>(ref ReadOnlySpan<byte> rest)
+        where T : struct
     {
         var bytes = rest.Slice(sizeof(int), BitConverter.ToInt32(rest));
         rest = rest[(sizeof(int) + bytes.Length)..];

@@ -16,22 +16,37 @@ public static class Trainer
     /// <summary>Why the data are too few to train on, or null.</summary>
     public static string? WhyTooFew(TrainingSet data, TrainingSettings settings) =>
         data.Cases < FewestCases ? $"{data.Cases} cases have both a forecast and an observation, and training needs {FewestCases}"
-        : Splits(data, data.Describe(settings)).Exists(split => split.Training.Length == 0) ? "the observed windows span too short a time to hold any out"
+        : Splits(data, data.Describe(settings)).Exists(split => split.Training.Length == 0)
+            ? "the observed windows span too short a time to hold any out"
         : null;
 
     /// <summary>Trains the model's networks side by side. The same data and seed give the same weights on one machine's CPU.</summary>
-    public static TrainedModel Train(TrainingSet data, TrainingSettings settings, DeviceChoice choice, Action<EpochReport> report, CancellationToken cancel) =>
-        Train(data, settings, choice, report, null, null, cancel);
+    public static TrainedModel Train(
+        TrainingSet data,
+        TrainingSettings settings,
+        DeviceChoice choice,
+        Action<EpochReport> report,
+        CancellationToken cancel
+    ) => Train(data, settings, choice, report, null, null, cancel);
 
     /// <param name="start">A model with the same network and predictors to go on from, if its scaling still fits the data.</param>
     /// <param name="budget">About the longest that training may take.</param>
     public static TrainedModel Train(
-        TrainingSet data, TrainingSettings settings, DeviceChoice choice, Action<EpochReport> report, (string Version, TrainedModel Model)? start, TimeSpan? budget, CancellationToken cancel)
+        TrainingSet data,
+        TrainingSettings settings,
+        DeviceChoice choice,
+        Action<EpochReport> report,
+        (string Version, TrainedModel Model)? start,
+        TimeSpan? budget,
+        CancellationToken cancel
+    )
     {
         var device = Devices.Resolve(choice);
-        if (WhyTooFew(data, settings) is { } reason) throw new BadInputException($"There is too little to train on: {reason}.");
+        if (WhyTooFew(data, settings) is { } reason)
+            throw new BadInputException($"There is too little to train on: {reason}.");
         var card = data.Describe(settings);
-        if (start is var (version, earlier) && CanContinue(earlier.Card, card)) card = Continuing(earlier.Card, card) with { Parent = version };
+        if (start is var (version, earlier) && CanContinue(earlier.Card, card))
+            card = Continuing(earlier.Card, card) with { Parent = version };
         var splits = Splits(data, card);
         var share = (budget ?? TimeSpan.FromDays(365)) / Math.Ceiling((double)splits.Count / Environment.ProcessorCount);
         using var set = new NetworkSet(card, card.Parent is null ? null : start?.Model.Weights, device);
@@ -43,9 +58,15 @@ public static class Trainer
             {
                 var random = new Random(Sampling.SeedFor($"{settings.Seed}/{index}"));
                 var network = set.Networks[index];
-                if (card.Parent is null) network.Initialise(random);
+                if (card.Parent is null)
+                    network.Initialise(random);
                 var trainer = new NetworkTrainer(data, card, splits[index], device, random);
-                var epoch = trainer.Train(network, share, (epoch, training, validation) => report(new EpochReport(index + 1, splits.Count, epoch, training, validation)), cancel);
+                var epoch = trainer.Train(
+                    network,
+                    share,
+                    (epoch, training, validation) => report(new EpochReport(index + 1, splits.Count, epoch, training, validation)),
+                    cancel
+                );
                 results[index] = (epoch, trainer.Score(network));
             });
         }
@@ -56,24 +77,46 @@ public static class Trainer
 
         var cases = results.Sum(result => result.Sums.Cases);
         var scores = new ValidationScores(
-            cases, results.Sum(result => result.Sums.Crps) / cases, results.Sum(result => result.Sums.RawCrps) / cases, [.. results.Select(result => result.Epoch)]);
+            cases,
+            results.Sum(result => result.Sums.Crps) / cases,
+            results.Sum(result => result.Sums.RawCrps) / cases,
+            [.. results.Select(result => result.Epoch)]
+        );
         return new TrainedModel(card with { Validation = scores }, set.ToSafetensors());
     }
 
     // A feature that was constant has no weights that mean anything, and nor have edges that were not there.
     private static bool CanContinue(ModelCard earlier, ModelCard now) =>
-        earlier.Network == now.Network && earlier.Predictors.SequenceEqual(now.Predictors)
-        && !earlier.MemberFeatures.Concat(earlier.StationFeatures).Zip(now.MemberFeatures.Concat(now.StationFeatures)).Any(pair => pair.First.Deviation == 0 && pair.Second.Deviation > 0);
+        earlier.Network == now.Network
+        && earlier.Predictors.SequenceEqual(now.Predictors)
+        && !earlier
+            .MemberFeatures.Concat(earlier.StationFeatures)
+            .Zip(now.MemberFeatures.Concat(now.StationFeatures))
+            .Any(pair => pair.First.Deviation == 0 && pair.Second.Deviation > 0);
 
-    private static ModelCard Continuing(ModelCard earlier, ModelCard now) => now with
-    {
-        MemberFeatures = earlier.MemberFeatures,
-        StationFeatures = [.. earlier.StationFeatures.Zip(now.StationFeatures, (then, seen) => then with { Minimum = seen.Minimum, Maximum = seen.Maximum })],
-        MeanMembers = earlier.MeanMembers,
-        MeanEdges = earlier.MeanEdges,
-        FixedThreshold = earlier.FixedThreshold,
-    };
+    private static ModelCard Continuing(ModelCard earlier, ModelCard now) =>
+        now with
+        {
+            MemberFeatures = earlier.MemberFeatures,
+            StationFeatures =
+            [
+                .. earlier.StationFeatures.Zip(now.StationFeatures, (then, seen) =>
+                    then with
+                    {
+                        Minimum = seen.Minimum,
+                        Maximum = seen.Maximum,
+                    }
+                ),
+            ],
+            MeanMembers = earlier.MeanMembers,
+            MeanEdges = earlier.MeanEdges,
+            FixedThreshold = earlier.FixedThreshold,
+        };
 
     private static List<TimeSplit> Splits(TrainingSet data, ModelCard card) =>
-        [.. Enumerable.Range(0, card.Network.Networks).Select(index => TimeSplit.For(index, card.Network.Networks, data.Samples, card.WindowHours, card.Training.HalfLifeDays))];
+        [
+            .. Enumerable
+                .Range(0, card.Network.Networks)
+                .Select(index => TimeSplit.For(index, card.Network.Networks, data.Samples, card.WindowHours, card.Training.HalfLifeDays)),
+        ];
 }

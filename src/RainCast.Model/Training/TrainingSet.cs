@@ -21,7 +21,9 @@ public sealed class TrainingSet : IDisposable
     private readonly SortedSet<int> leads = [];
     private readonly long[] wetHistogram = new long[WetHistogramBins];
     private readonly (string Source, int WindowHours, IReadOnlyList<string> Predictors, NetworkSettings Network) kind;
-    private long nodes, members, edges;
+    private long nodes,
+        members,
+        edges;
     private double observedMm;
 
     /// <param name="predictors">Rain first.</param>
@@ -49,33 +51,36 @@ public sealed class TrainingSet : IDisposable
     {
         foreach (var window in run.Windows.Where(window => window.IsObserved))
         {
-            if (features.Build(run, window, minimumMembers: 1) is { Cases: > 0 } sample) Add(sample, run, window);
-            else IncompleteWindows++;
+            if (features.Build(run, window, minimumMembers: 1) is { Cases: > 0 } sample)
+                Add(sample, run, window);
+            else
+                IncompleteWindows++;
         }
     }
 
     public void Dispose() => Spool.Dispose();
 
-    internal ModelCard Describe(TrainingSettings training) => new()
-    {
-        Source = kind.Source,
-        WindowHours = kind.WindowHours,
-        Predictors = kind.Predictors,
-        LeadHours = [.. leads],
-        MinimumMembers = Math.Clamp((int)(0.8 * members / nodes), 1, FewestUsefulMembers),
-        // A network that never saw a neighbour must not be given any.
-        Network = edges > nodes ? kind.Network : kind.Network with { RadiusKm = 0 },
-        Training = training,
-        MemberFeatures = memberStatistics.Scales,
-        StationFeatures = stationStatistics.Scales,
-        MeanMembers = (double)members / nodes,
-        MeanEdges = (double)edges / nodes,
-        FixedThreshold = WetQuantile(0.9),
-        TrainedFrom = Samples.Min(sample => sample.End),
-        TrainedTo = Samples.Max(sample => sample.End),
-        Cases = Cases,
-        Profile = profile.Summary(),
-    };
+    internal ModelCard Describe(TrainingSettings training) =>
+        new()
+        {
+            Source = kind.Source,
+            WindowHours = kind.WindowHours,
+            Predictors = kind.Predictors,
+            LeadHours = [.. leads],
+            MinimumMembers = Math.Clamp((int)(0.8 * members / nodes), 1, FewestUsefulMembers),
+            // A network that never saw a neighbour must not be given any.
+            Network = edges > nodes ? kind.Network : kind.Network with { RadiusKm = 0 },
+            Training = training,
+            MemberFeatures = memberStatistics.Scales,
+            StationFeatures = stationStatistics.Scales,
+            MeanMembers = (double)members / nodes,
+            MeanEdges = (double)edges / nodes,
+            FixedThreshold = WetQuantile(0.9),
+            TrainedFrom = Samples.Min(sample => sample.End),
+            TrainedTo = Samples.Max(sample => sample.End),
+            Cases = Cases,
+            Profile = profile.Summary(),
+        };
 
     private void Add(WindowSample sample, EnsembleRun run, EnsembleWindow window)
     {
@@ -89,7 +94,8 @@ public sealed class TrainingSet : IDisposable
         {
             Cases++;
             observedMm += mm;
-            if (!LogRain.IsDry(mm)) wetHistogram[(int)((LogRain.FromMm(mm) - LogRain.Dry) / WetHistogramStep)]++;
+            if (!LogRain.IsDry(mm))
+                wetHistogram[(int)((LogRain.FromMm(mm) - LogRain.Dry) / WetHistogramStep)]++;
         }
     }
 

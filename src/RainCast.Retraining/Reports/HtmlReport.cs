@@ -22,34 +22,59 @@ public sealed class HtmlReport(VerificationResult result, TextWriter page)
         """;
 
     private static readonly (string Metric, string Label)[] Overall =
-        [("crps_mm", "CRPS, mm"), ("crps_log", "CRPS, ln(mm + 0.01)"), ("brier_dry", "Brier, no rain"), ("qs99_mm", "0.99 quantile score, mm")];
+    [
+        ("crps_mm", "CRPS, mm"),
+        ("crps_log", "CRPS, ln(mm + 0.01)"),
+        ("brier_dry", "Brier, no rain"),
+        ("qs99_mm", "0.99 quantile score, mm"),
+    ];
 
     private static readonly (string Metric, string Label)[] PerThreshold =
     [
-        ("expected_events", "Expected events"), ("twcrps_mm", "Weighted CRPS, mm"), ("brier", "Brier"),
-        ("brier_reliability", "Reliability"), ("brier_resolution", "Resolution"), ("brier_uncertainty", "Uncertainty"), ("roc_area", "ROC area"),
+        ("expected_events", "Expected events"),
+        ("twcrps_mm", "Weighted CRPS, mm"),
+        ("brier", "Brier"),
+        ("brier_reliability", "Reliability"),
+        ("brier_resolution", "Resolution"),
+        ("brier_uncertainty", "Uncertainty"),
+        ("roc_area", "ROC area"),
     ];
 
     public void Write()
     {
         var (card, charts) = (result.Card, new ReportCharts(result));
-        page.WriteLine($"""
+        page.WriteLine(
+            $"""
             <!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
             <title>RainCast.Ops verification</title><style>{Style}</style><h1>Verification of model {Text(result.ModelVersion)}</h1>
-            <p>{result.Cases:N0} cases at {result.ByStation.Count} station(s): {card.WindowHours} h windows of {Text(card.Source)}, ending {result.FirstEnd.ToIso()} to {result.LastEnd.ToIso()}.
+            <p>{result.Cases:N0} cases at {result.ByStation.Count} station(s): {card.WindowHours} h windows of {Text(
+                card.Source
+            )}, ending {result.FirstEnd.ToIso()} to {result.LastEnd.ToIso()}.
             The {card.Network.Head.Name()} head was trained on {card.TrainedFrom.ToIso()} to {card.TrainedTo.ToIso()}.</p>
-            """);
-        foreach (var warning in result.Warnings.Concat(card.Source == Sources.Simulated ? ["The weather is simulated."] : [])) page.WriteLine($"<p class=\"warning\">{Text(warning)}</p>");
-        page.WriteLine($"""
+            """
+        );
+        foreach (var warning in result.Warnings.Concat(card.Source == Sources.Simulated ? ["The weather is simulated."] : []))
+            page.WriteLine($"<p class=\"warning\">{Text(warning)}</p>");
+        page.WriteLine(
+            $"""
             <p>Lower is better, except for resolution and ROC area. Under each score is its 95% interval, from a bootstrap of {result.All.BlockDays}-day blocks.
-            Beside a rival's, p is that of the Diebold-Mariano test that it scores the same as {result.Methods[0]}. Both need at least {DieboldMariano.FewestBlocks} blocks.</p>
-            """);
+            Beside a rival's, p is that of the Diebold-Mariano test that it scores the same as {result.Methods[
+                0
+            ]}. Both need at least {DieboldMariano.FewestBlocks} blocks.</p>
+            """
+        );
         Section("All amounts", Overall, null, charts.CrpsByLead() + charts.Pit() + charts.Events());
         foreach (var (i, mm) in result.ThresholdsMm.Index())
         {
             var events = result.All.Total(result.Methods[0]).ObservedEvents(i);
-            Section($"Above {mm} mm: {events} observed", PerThreshold, mm, events > 0 ? charts.Reliability(i) + charts.Roc(i) + charts.EconomicValue(i) : "");
-            if (events < 30) page.WriteLine("<p>With so few events, the scores of this threshold are rough.</p>");
+            Section(
+                $"Above {mm} mm: {events} observed",
+                PerThreshold,
+                mm,
+                events > 0 ? charts.Reliability(i) + charts.Roc(i) + charts.EconomicValue(i) : ""
+            );
+            if (events < 30)
+                page.WriteLine("<p>With so few events, the scores of this threshold are rough.</p>");
         }
 
         Breakdown("lead", result.ByLead.Select(lead => ($"{lead.Key} h", lead.Value)));
@@ -59,18 +84,31 @@ public sealed class HtmlReport(VerificationResult result, TextWriter page)
 
     private static string Text(string text) => WebUtility.HtmlEncode(text);
 
-    private static string Number(double value) => Math.Abs(value) >= 1000 ? $"{value:N0}" : Math.Abs(value) is > 0 and < 1e-4 ? $"{value:0.0e0}" : $"{value:G4}";
+    private static string Number(double value) =>
+        Math.Abs(value) >= 1000 ? $"{value:N0}"
+        : Math.Abs(value) is > 0 and < 1e-4 ? $"{value:0.0e0}"
+        : $"{value:G4}";
 
-    private static string Cell(Score? score) => score is null ? "" : Number(score.Value)
-        + (score.Interval is var (low, high) ? $"<small>{Number(low)} to {Number(high)}</small>" : "")
-        + (score.Test is { } test ? $"<small>{(test.TwoSidedP < 0.001 ? "p &lt; 0.001" : $"p = {test.TwoSidedP:F3}")}</small>" : "");
+    private static string Cell(Score? score) =>
+        score is null
+            ? ""
+            : Number(score.Value)
+                + (score.Interval is var (low, high) ? $"<small>{Number(low)} to {Number(high)}</small>" : "")
+                + (
+                    score.Test is { } test ? $"<small>{(test.TwoSidedP < 0.001 ? "p &lt; 0.001" : $"p = {test.TwoSidedP:F3}")}</small>" : ""
+                );
 
     private void Section(string title, (string Metric, string Label)[] metrics, double? thresholdMm, string charts)
     {
         page.WriteLine($"<h2>{title}</h2>");
         Table(
             metrics.Select(metric => metric.Label).Prepend("Method"),
-            result.Methods.Select(method => metrics.Select(metric => Cell(result.All.Find(method, metric.Metric, thresholdMm))).Prepend($"<b class=\"{method}\">● {method}</b>")));
+            result.Methods.Select(method =>
+                metrics
+                    .Select(metric => Cell(result.All.Find(method, metric.Metric, thresholdMm)))
+                    .Prepend($"<b class=\"{method}\">● {method}</b>")
+            )
+        );
         page.WriteLine($"<p>{charts}</p>");
     }
 
@@ -79,18 +117,31 @@ public sealed class HtmlReport(VerificationResult result, TextWriter page)
         var ours = result.Methods[0];
         page.WriteLine($"<h2>By {by}</h2>");
         Table(
-            [by, "Cases", .. result.Methods.Select(method => $"CRPS, mm<small>{method}</small>"), .. result.ThresholdsMm.Select(mm => $"Above {mm} mm<small>expected / observed</small>")],
-            groups.Select(row => (IEnumerable<string>)
             [
-                Text(row.Name), Cell(row.Group.Find(ours, "cases")), .. result.Methods.Select(method => Cell(row.Group.Find(method, "crps_mm"))),
-                .. result.ThresholdsMm.Select(mm => $"{row.Group.Find(ours, "expected_events", mm)?.Value:F1} / {Cell(row.Group.Find(ours, "observed_events", mm))}"),
-            ]));
+                by,
+                "Cases",
+                .. result.Methods.Select(method => $"CRPS, mm<small>{method}</small>"),
+                .. result.ThresholdsMm.Select(mm => $"Above {mm} mm<small>expected / observed</small>"),
+            ],
+            groups.Select(row =>
+                (IEnumerable<string>)
+                    [
+                        Text(row.Name),
+                        Cell(row.Group.Find(ours, "cases")),
+                        .. result.Methods.Select(method => Cell(row.Group.Find(method, "crps_mm"))),
+                        .. result.ThresholdsMm.Select(mm =>
+                            $"{row.Group.Find(ours, "expected_events", mm)?.Value:F1} / {Cell(row.Group.Find(ours, "observed_events", mm))}"
+                        ),
+                    ]
+            )
+        );
     }
 
     private void Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows)
     {
         page.WriteLine($"<div class=\"scroll\"><table><tr><th>{string.Join("<th>", header)}");
-        foreach (var row in rows) page.WriteLine($"<tr><td>{string.Join("<td>", row)}");
+        foreach (var row in rows)
+            page.WriteLine($"<tr><td>{string.Join("<td>", row)}");
         page.WriteLine("</table></div>");
     }
 }

@@ -10,20 +10,32 @@ internal sealed class ReportCharts(VerificationResult result)
     /// <summary>A class of probabilities with fewer cases says nothing about reliability.</summary>
     private const int FewestCases = 20;
 
-    private readonly List<(string Method, ScoreSums Sums)> totals = [.. result.Methods.Select(method => (method, result.All.Total(method)))];
+    private readonly List<(string Method, ScoreSums Sums)> totals =
+    [
+        .. result.Methods.Select(method => (method, result.All.Total(method))),
+    ];
 
     public string CrpsByLead()
     {
         var lines = Lines((method, _) => [.. result.ByLead.Select(lead => ((double)lead.Key, lead.Value.Total(method).CrpsMm))]);
         return SvgChart.Draw(
-            "CRPS by lead (lower is better)", Axis.Covering("lead, h", result.ByLead.Keys.Select(lead => (double)lead)), Axis.Covering("CRPS, mm", Heights(lines)), lines);
+            "CRPS by lead (lower is better)",
+            Axis.Covering("lead, h", result.ByLead.Keys.Select(lead => (double)lead)),
+            Axis.Covering("CRPS, mm", Heights(lines)),
+            lines
+        );
     }
 
     public string Pit()
     {
         const int Classes = ScoreSums.PitClasses;
         var lines = Lines((_, sums) => [.. sums.PitCounts.Select((count, i) => ((i + 0.5) / Classes, Classes * count / sums.Cases))]);
-        return SvgChart.Draw("PIT (flat is calibrated)", new Axis("probability below the observation", 0, 1), Axis.Covering("density", Heights(lines)), [.. lines, (Ideal, [(0, 1), (1, 1)])]);
+        return SvgChart.Draw(
+            "PIT (flat is calibrated)",
+            new Axis("probability below the observation", 0, 1),
+            Axis.Covering("density", Heights(lines)),
+            [.. lines, (Ideal, [(0, 1), (1, 1)])]
+        );
     }
 
     public string Events()
@@ -34,20 +46,42 @@ internal sealed class ReportCharts(VerificationResult result)
         return SvgChart.Draw("Expected events (dashed: observed)", Axis.Covering("threshold, mm", result.ThresholdsMm), events, lines);
     }
 
-    public string Reliability(int threshold) => SvgChart.Draw("Reliability", new Axis("forecast probability", 0, 1), new Axis("observed frequency", 0, 1),
-    [
-        .. Lines((_, sums) => [.. sums.Table(threshold).Classes.Where(c => c.Cases >= FewestCases).Select(c => (c.Expected / c.Cases, c.Events / c.Cases))]),
-        (Ideal, [(0, 0), (1, 1)]),
-    ]);
+    public string Reliability(int threshold) =>
+        SvgChart.Draw(
+            "Reliability",
+            new Axis("forecast probability", 0, 1),
+            new Axis("observed frequency", 0, 1),
+            [
+                .. Lines(
+                    (_, sums) =>
+                        [
+                            .. sums.Table(threshold)
+                                .Classes.Where(c => c.Cases >= FewestCases)
+                                .Select(c => (c.Expected / c.Cases, c.Events / c.Cases)),
+                        ]
+                ),
+                (Ideal, [(0, 0), (1, 1)]),
+            ]
+        );
 
-    public string Roc(int threshold) => SvgChart.Draw(
-        "ROC", new Axis("false alarm rate", 0, 1), new Axis("hit rate", 0, 1), [.. Lines((_, sums) => sums.Table(threshold).Roc()), (Ideal, [(0, 0), (1, 1)])]);
+    public string Roc(int threshold) =>
+        SvgChart.Draw(
+            "ROC",
+            new Axis("false alarm rate", 0, 1),
+            new Axis("hit rate", 0, 1),
+            [.. Lines((_, sums) => sums.Table(threshold).Roc()), (Ideal, [(0, 0), (1, 1)])]
+        );
 
-    public string EconomicValue(int threshold) => SvgChart.Draw(
-        "Economic value, at face value", new Axis("cost / loss", 0.001, 1, Logarithmic: true), new Axis("share of a perfect forecast's saving", 0, 1),
-        Lines((_, sums) => sums.Table(threshold).EconomicValue()));
+    public string EconomicValue(int threshold) =>
+        SvgChart.Draw(
+            "Economic value, at face value",
+            new Axis("cost / loss", 0.001, 1, Logarithmic: true),
+            new Axis("share of a perfect forecast's saving", 0, 1),
+            Lines((_, sums) => sums.Table(threshold).EconomicValue())
+        );
 
-    private static IEnumerable<double> Heights(List<(string Series, IEnumerable<(double X, double Y)> Points)> lines) => lines.SelectMany(line => line.Points).Select(point => point.Y);
+    private static IEnumerable<double> Heights(List<(string Series, IEnumerable<(double X, double Y)> Points)> lines) =>
+        lines.SelectMany(line => line.Points).Select(point => point.Y);
 
     private List<(string Series, IEnumerable<(double X, double Y)> Points)> Lines(Func<string, ScoreSums, List<(double, double)>> points) =>
         [.. totals.Select(total => (total.Method, (IEnumerable<(double, double)>)points(total.Method, total.Sums)))];

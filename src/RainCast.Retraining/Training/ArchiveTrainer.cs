@@ -10,22 +10,35 @@ namespace RainCast.Retraining.Training;
 public sealed class ArchiveTrainer(RunArchive archive, DeviceChoice device, Action<string> report)
 {
     public async Task<TrainedModel> TrainAsync(TrainingRequest request, CancellationToken cancel) =>
-        await TryTrainAsync(request, cancel) is var (model, lack) && model is not null ? model : throw new BadInputException($"There is too little to train on: {lack}. See: raincast import --help");
+        await TryTrainAsync(request, cancel) is var (model, lack) && model is not null
+            ? model
+            : throw new BadInputException($"There is too little to train on: {lack}. See: raincast import --help");
 
     /// <returns>The model, or what the archive lacks.</returns>
     internal async Task<(TrainedModel? Model, string Lack)> TryTrainAsync(TrainingRequest request, CancellationToken cancel)
     {
         var deviceName = Devices.Describe(device);
         if (await FindSeriesAsync(request, cancel) is not var (series, oldest))
-            return (null, $"the archive has no matching forecasts with observations{(request.Until is { } until ? $" before {until.ToIso()}" : "")}");
+            return (
+                null,
+                $"the archive has no matching forecasts with observations{(request.Until is { } until ? $" before {until.ToIso()}" : "")}"
+            );
         string[] predictors = [.. (request.Predictors ?? oldest.Variables).Prepend(EnsembleRun.Rain).Distinct()];
         using var data = new TrainingSet(series.Source, series.WindowHours, predictors, request.Network);
-        await foreach (var run in archive.ReadAsync(series, request.From, request.Until, cancel)) data.Add(run);
-        if (data.IncompleteWindows > 0) report($"Left out {data.IncompleteWindows} observed windows in which no member has all of {string.Join(", ", predictors)}.");
-        if (Trainer.WhyTooFew(data, request.Training) is { } lack) return (null, lack);
+        await foreach (var run in archive.ReadAsync(series, request.From, request.Until, cancel))
+            data.Add(run);
+        if (data.IncompleteWindows > 0)
+            report($"Left out {data.IncompleteWindows} observed windows in which no member has all of {string.Join(", ", predictors)}.");
+        if (Trainer.WhyTooFew(data, request.Training) is { } lack)
+            return (null, lack);
         report($"Training on {data.Cases:N0} cases of {series}, from {string.Join(", ", predictors)}, on the {deviceName}.");
-        void Report(EpochReport epoch) => report($"network {epoch.Network}/{epoch.Networks}  epoch {epoch.Epoch,2}  loss {epoch.TrainingLoss:F4}  held out {epoch.ValidationLoss:F4}");
-        var start = request.Start is { } earlier ? (earlier.Version, new TrainedModel(earlier.Card, earlier.Weights)) : default((string, TrainedModel)?);
+        void Report(EpochReport epoch) =>
+            report(
+                $"network {epoch.Network}/{epoch.Networks}  epoch {epoch.Epoch,2}  loss {epoch.TrainingLoss:F4}  held out {epoch.ValidationLoss:F4}"
+            );
+        var start = request.Start is { } earlier
+            ? (earlier.Version, new TrainedModel(earlier.Card, earlier.Weights))
+            : default((string, TrainedModel)?);
         return (Trainer.Train(data, request.Training, device, Report, start, request.Budget, cancel), "");
     }
 
@@ -35,17 +48,22 @@ public sealed class ArchiveTrainer(RunArchive archive, DeviceChoice device, Acti
         List<(ArchiveSeries Series, EnsembleRun Oldest)> observed = [];
         foreach (var series in await archive.ListSeriesAsync(cancel))
         {
-            if (series != new ArchiveSeries(request.Source ?? series.Source, request.WindowHours ?? series.WindowHours)) continue;
-            var oldest = await archive.ReadAsync(series, request.From, request.Until, cancel)
+            if (series != new ArchiveSeries(request.Source ?? series.Source, request.WindowHours ?? series.WindowHours))
+                continue;
+            var oldest = await archive
+                .ReadAsync(series, request.From, request.Until, cancel)
                 .FirstOrDefaultAsync(run => run.Windows.Any(window => window.IsObserved), cancel);
-            if (oldest is not null) observed.Add((series, oldest));
+            if (oldest is not null)
+                observed.Add((series, oldest));
         }
 
         return observed switch
         {
             [var only] => only,
             [] => null,
-            _ => throw new BadInputException($"The archive holds {string.Join(", and ", observed.Select(o => o.Series))}. Choose one with --source and --window."),
+            _ => throw new BadInputException(
+                $"The archive holds {string.Join(", and ", observed.Select(o => o.Series))}. Choose one with --source and --window."
+            ),
         };
     }
 }

@@ -6,7 +6,14 @@ namespace RainCast.Retraining.Verification;
 
 /// <summary>One station and window that has both members and an observation.</summary>
 /// <param name="Forecasts">One for each model that was asked. Null where it does not apply.</param>
-internal sealed record ObservedCase(string StationId, DateTime End, int LeadHours, float[] MembersMm, float ObservedMm, ParametricRain?[] Forecasts)
+internal sealed record ObservedCase(
+    string StationId,
+    DateTime End,
+    int LeadHours,
+    float[] MembersMm,
+    float ObservedMm,
+    ParametricRain?[] Forecasts
+)
 {
     private const int ChunkCases = 2000;
 
@@ -19,7 +26,8 @@ internal sealed record ObservedCase(string StationId, DateTime End, int LeadHour
         {
             var run = whole with { Windows = [.. whole.Windows.Where(window => window.IsObserved)] };
             pending.Add(run);
-            if ((size += run.Windows.Count * run.Stations.Count) < ChunkCases) continue;
+            if ((size += run.Windows.Count * run.Stations.Count) < ChunkCases)
+                continue;
             yield return CasesOf(pending, models);
             (pending, size) = ([], 0);
         }
@@ -33,14 +41,19 @@ internal sealed record ObservedCase(string StationId, DateTime End, int LeadHour
         return
         [
             .. from run in runs.Index()
-               from window in run.Item.Windows.Index()
-               from station in Enumerable.Range(0, run.Item.Stations.Count)
-               where !float.IsNaN(window.Item.ObservedMm[station])
-               let members = run.Item.RainMm(window.Item, station)
-               where members.Length > 0
-               select new ObservedCase(
-                   run.Item.Stations[station].Id, run.Item.EndOf(window.Item), window.Item.LeadHours, members, window.Item.ObservedMm[station],
-                   Array.ConvertAll(forecasts, ofModel => ofModel[run.Index][window.Index][station])),
+            from window in run.Item.Windows.Index()
+            from station in Enumerable.Range(0, run.Item.Stations.Count)
+            where !float.IsNaN(window.Item.ObservedMm[station])
+            let members = run.Item.RainMm(window.Item, station)
+            where members.Length > 0
+            select new ObservedCase(
+                run.Item.Stations[station].Id,
+                run.Item.EndOf(window.Item),
+                window.Item.LeadHours,
+                members,
+                window.Item.ObservedMm[station],
+                Array.ConvertAll(forecasts, ofModel => ofModel[run.Index][window.Index][station])
+            ),
         ];
     }
 }

@@ -6,7 +6,12 @@ namespace RainCast.Retraining.Verification;
 
 /// <summary>The scores of a model and its rivals on the same cases: in all, and by lead, season and station.</summary>
 /// <param name="methods">The model comes first, and is tested against each of the others.</param>
-public sealed class VerificationResult(string modelVersion, ModelCard card, IReadOnlyList<string> methods, IReadOnlyList<double> thresholdsMm)
+public sealed class VerificationResult(
+    string modelVersion,
+    ModelCard card,
+    IReadOnlyList<string> methods,
+    IReadOnlyList<double> thresholdsMm
+)
 {
     public const string Ours = "raincast";
     public const string Raw = "raw";
@@ -25,7 +30,8 @@ public sealed class VerificationResult(string modelVersion, ModelCard card, IRea
 
     public SortedDictionary<int, ScoreGroup> ByLead { get; } = [];
 
-    public SortedDictionary<string, ScoreGroup> BySeason { get; } = new(Comparer<string>.Create((a, b) => Array.IndexOf(Seasons, a) - Array.IndexOf(Seasons, b)));
+    public SortedDictionary<string, ScoreGroup> BySeason { get; } =
+        new(Comparer<string>.Create((a, b) => Array.IndexOf(Seasons, a) - Array.IndexOf(Seasons, b)));
 
     public SortedDictionary<string, ScoreGroup> ByStation { get; } = new(StringComparer.Ordinal);
 
@@ -41,19 +47,32 @@ public sealed class VerificationResult(string modelVersion, ModelCard card, IRea
     internal void Add(List<ObservedCase> cases, Func<ObservedCase, IRainDistribution[]> forecasts)
     {
         var random = new Random((int)Cases);
-        var scored = cases.ConvertAll(item => (Case: item, Draw: random.NextDouble())).AsParallel().AsOrdered()
-            .Select(pair => Array.ConvertAll(forecasts(pair.Case), forecast => CaseScores.Of(forecast, pair.Case.ObservedMm, thresholdsMm, pair.Draw))).ToList();
+        var scored = cases
+            .ConvertAll(item => (Case: item, Draw: random.NextDouble()))
+            .AsParallel()
+            .AsOrdered()
+            .Select(pair =>
+                Array.ConvertAll(forecasts(pair.Case), forecast => CaseScores.Of(forecast, pair.Case.ObservedMm, thresholdsMm, pair.Draw))
+            )
+            .ToList();
         foreach (var (item, scores) in cases.Zip(scored))
         {
-            ScoreGroup[] groups = [All, Group(ByLead, item.LeadHours, true), Group(BySeason, Seasons[item.End.Month / 3 % 4], true), Group(ByStation, item.StationId, false)];
-            foreach (var group in groups) group.Add(item.End, scores);
+            ScoreGroup[] groups =
+            [
+                All,
+                Group(ByLead, item.LeadHours, true),
+                Group(BySeason, Seasons[item.End.Month / 3 % 4], true),
+                Group(ByStation, item.StationId, false),
+            ];
+            foreach (var group in groups)
+                group.Add(item.End, scores);
             (FirstEnd, LastEnd) = (item.End < FirstEnd ? item.End : FirstEnd, item.End > LastEnd ? item.End : LastEnd);
             Cases++;
         }
     }
 
-    private ScoreGroup Group<TKey>(SortedDictionary<TKey, ScoreGroup> groups, TKey key, bool detailed) where TKey : notnull =>
-        groups.TryGetValue(key, out var group) ? group : groups[key] = NewGroup(detailed);
+    private ScoreGroup Group<TKey>(SortedDictionary<TKey, ScoreGroup> groups, TKey key, bool detailed)
+        where TKey : notnull => groups.TryGetValue(key, out var group) ? group : groups[key] = NewGroup(detailed);
 
     private ScoreGroup NewGroup(bool detailed) => new(methods, thresholdsMm, BlockSeries.DaysFor(card.WindowHours), detailed);
 }

@@ -26,11 +26,14 @@ internal sealed partial class Problems(ILogger<Problems> log) : IMiddleware
                 BadInputException => (StatusCodes.Status400BadRequest, error.Message),
                 _ => (StatusCodes.Status503ServiceUnavailable, "The request could not be served. The worker's log has the cause."),
             };
-            if (context.Response.StatusCode >= 500) LogFailed(error);
+            if (context.Response.StatusCode >= 500)
+                LogFailed(error);
         }
 
-        if (context.Response.StatusCode == StatusCodes.Status401Unauthorized) context.Response.Headers.WWWAuthenticate = "Bearer";
-        if (context.Response is { StatusCode: >= 400, HasStarted: false }) await Results.Problem(detail, statusCode: context.Response.StatusCode).ExecuteAsync(context);
+        if (context.Response.StatusCode == StatusCodes.Status401Unauthorized)
+            context.Response.Headers.WWWAuthenticate = "Bearer";
+        if (context.Response is { StatusCode: >= 400, HasStarted: false })
+            await Results.Problem(detail, statusCode: context.Response.StatusCode).ExecuteAsync(context);
     }
 
     [LoggerMessage(LogLevel.Error, "A request failed")]

@@ -5,7 +5,9 @@ using RainCast.Storage;
 
 namespace RainCast.Web.Api;
 
-/// <summary>Finds the run that a request names, and keeps the last few loaded. A revision never changes, so nothing here goes stale.</summary>
+/// <summary>
+/// Finds the run that a request names, and keeps the last few loaded. A revision never changes, so nothing here goes stale.
+/// </summary>
 internal sealed partial class RunCache(ProductStore products) : IDisposable
 {
     private const long MostValues = 32_000_000;
@@ -16,15 +18,18 @@ internal sealed partial class RunCache(ProductStore products) : IDisposable
     /// <param name="runId">Null is the newest run of any source.</param>
     public async Task<Manifest> ManifestAsync(string? runId, CancellationToken cancel)
     {
-        runId ??= (await products.AllLatestAsync(cancel)).FirstOrDefault()?.RunId ?? throw Problems.NotFound("No run has been published yet.");
-        return (RunId().IsMatch(runId) ? (await products.ManifestsAsync(runId, cancel)).LastOrDefault() : null) ?? throw Problems.NotFound("There is no such run. See /v1/runs.");
+        runId ??= (await products.AllLatestAsync(cancel)).FirstOrDefault()?.RunId
+            ?? throw Problems.NotFound("No run has been published yet.");
+        return (RunId().IsMatch(runId) ? (await products.ManifestsAsync(runId, cancel)).LastOrDefault() : null)
+            ?? throw Problems.NotFound("There is no such run. See /v1/runs.");
     }
 
     public async Task<PublishedRun> LoadAsync(string? runId, CancellationToken cancel)
     {
         var manifest = await ManifestAsync(runId, cancel);
         var key = manifest.Files[0].Key;
-        if (loaded.Get<PublishedRun>(key) is { } known) return known;
+        if (loaded.Get<PublishedRun>(key) is { } known)
+            return known;
         // One at a time, so that a crowd of callers cannot fill the worker's memory.
         await loading.WaitAsync(cancel);
         try

@@ -21,44 +21,82 @@ internal static class SubscriptionRoutes
     public static void Map(RouteGroupBuilder v1)
     {
         var routes = v1.MapGroup("/subscriptions").ProducesProblem(StatusCodes.Status401Unauthorized);
-        routes.MapGet("", async ([AsParameters] Call call) => (await call.OwnedAsync()).Select(subscription => subscription.WithoutSecrets())).WithSummary("The caller's subscriptions.");
+        routes
+            .MapGet("", async ([AsParameters] Call call) => (await call.OwnedAsync()).Select(subscription => subscription.WithoutSecrets()))
+            .WithSummary("The caller's subscriptions.");
 
-        routes.MapPost("", async ([AsParameters] Call call) =>
-        {
-            var given = await call.ReadBodyAsync();
-            if (given.Id == "") given = given with { Id = Guid.NewGuid().ToString("N")[..16] };
-            if ((await call.OwnedAsync()).Count >= call.Options.MaxSubscriptionsPerKey) throw new BadInputException($"A key may have {call.Options.MaxSubscriptionsPerKey} subscriptions.");
-            var wasUsed = await call.History.HasAnyAsync(given.Checked().Id, call.Cancel);
-            return TypedResults.Created($"/v1/subscriptions/{given.Id}", await call.SaveAsync(given, stored => stored is null && !wasUsed));
-        }).Accepts<Subscription>("application/json").WithSummary("Adds a subscription. A webhook's secret that is made up is in this answer only.");
+        routes
+            .MapPost("", async ([AsParameters] Call call) =>
+            {
+                var given = await call.ReadBodyAsync();
+                if (given.Id == "")
+                    given = given with { Id = Guid.NewGuid().ToString("N")[..16] };
+                if ((await call.OwnedAsync()).Count >= call.Options.MaxSubscriptionsPerKey)
+                    throw new BadInputException($"A key may have {call.Options.MaxSubscriptionsPerKey} subscriptions.");
+                var wasUsed = await call.History.HasAnyAsync(given.Checked().Id, call.Cancel);
+                return TypedResults.Created(
+                    $"/v1/subscriptions/{given.Id}",
+                    await call.SaveAsync(given, stored => stored is null && !wasUsed)
+                );
+            })
+            .Accepts<Subscription>("application/json")
+            .WithSummary("Adds a subscription. A webhook's secret that is made up is in this answer only.");
 
-        routes.MapGet("/{id}", async (string id, [AsParameters] Call call) => (await call.OwnAsync(id)).WithoutSecrets()).WithSummary("One subscription.");
+        routes
+            .MapGet("/{id}", async (string id, [AsParameters] Call call) => (await call.OwnAsync(id)).WithoutSecrets())
+            .WithSummary("One subscription.");
 
-        routes.MapPut("/{id}", async (string id, [AsParameters] Call call) =>
-        {
-            var owner = (await call.OwnAsync(id)).Owner;
-            return await call.SaveAsync(await call.ReadBodyAsync() with { Id = id }, stored => stored?.Owner == owner);
-        }).Accepts<Subscription>("application/json").WithSummary("Replaces a subscription. Without a new secret, the old one stays.");
+        routes
+            .MapPut("/{id}", async (string id, [AsParameters] Call call) =>
+            {
+                var owner = (await call.OwnAsync(id)).Owner;
+                return await call.SaveAsync(await call.ReadBodyAsync() with { Id = id }, stored => stored?.Owner == owner);
+            })
+            .Accepts<Subscription>("application/json")
+            .WithSummary("Replaces a subscription. Without a new secret, the old one stays.");
 
-        routes.MapDelete("/{id}", async Task<NoContent> (string id, [AsParameters] Call call) =>
-        {
-            await call.Store.RemoveAsync((await call.OwnAsync(id)).Id, call.Cancel);
-            return TypedResults.NoContent();
-        }).WithSummary("Deletes a subscription.");
+        routes
+            .MapDelete("/{id}", async Task<NoContent> (string id, [AsParameters] Call call) =>
+            {
+                await call.Store.RemoveAsync((await call.OwnAsync(id)).Id, call.Cancel);
+                return TypedResults.NoContent();
+            })
+            .WithSummary("Deletes a subscription.");
 
-        routes.MapPost("/{id}/test", async (string id, [AsParameters] Call call, AlertService alerts) =>
-            TypedResults.Accepted($"/v1/subscriptions/{id}/deliveries", await alerts.SendTestAsync(await call.OwnAsync(id), call.Cancel))).WithSummary("Sends a marked test alert on every channel.");
+        routes
+            .MapPost("/{id}/test", async (string id, [AsParameters] Call call, AlertService alerts) =>
+                TypedResults.Accepted(
+                    $"/v1/subscriptions/{id}/deliveries",
+                    await alerts.SendTestAsync(await call.OwnAsync(id), call.Cancel)
+                )
+            )
+            .WithSummary("Sends a marked test alert on every channel.");
 
-        routes.MapGet("/{id}/deliveries", async (string id, [AsParameters] Call call, DeliveryLog log) => await log.ListAsync((await call.OwnAsync(id)).Id, 100, call.Cancel))
+        routes
+            .MapGet("/{id}/deliveries", async (string id, [AsParameters] Call call, DeliveryLog log) =>
+                await log.ListAsync((await call.OwnAsync(id)).Id, 100, call.Cancel)
+            )
             .WithSummary("The last 100 webhook deliveries, newest first.");
 
-        routes.MapPost("/{id}/deliveries/{alertId:guid}/resend", async (string id, Guid alertId, [AsParameters] Call call, DeliveryLog log) =>
-            await log.ResendAsync((await call.OwnAsync(id)).Id, alertId, call.Cancel) ? TypedResults.Accepted($"/v1/subscriptions/{id}/deliveries") : throw Problems.NotFound("There is no such delivery."))
+        routes
+            .MapPost("/{id}/deliveries/{alertId:guid}/resend", async (string id, Guid alertId, [AsParameters] Call call, DeliveryLog log) =>
+                await log.ResendAsync((await call.OwnAsync(id)).Id, alertId, call.Cancel)
+                    ? TypedResults.Accepted($"/v1/subscriptions/{id}/deliveries")
+                    : throw Problems.NotFound("There is no such delivery.")
+            )
             .WithSummary("Sends an alert to the webhook again.");
     }
 
     internal sealed record Call(
-        HttpRequest Request, ApiKeys Keys, SubscriptionStore Store, AlertHistory History, KnownStations Stations, ApiOptions Options, AlertOptions AlertOptions, CancellationToken Cancel)
+        HttpRequest Request,
+        ApiKeys Keys,
+        SubscriptionStore Store,
+        AlertHistory History,
+        KnownStations Stations,
+        ApiOptions Options,
+        AlertOptions AlertOptions,
+        CancellationToken Cancel
+    )
     {
         public async Task<List<Subscription>> OwnedAsync()
         {
@@ -67,7 +105,9 @@ internal static class SubscriptionRoutes
         }
 
         public async Task<Subscription> OwnAsync(string id) =>
-            Keys.RequireOwner(Request) is var owner && await Store.FindAsync(id, Cancel) is { } found && found.Owner == owner ? found : throw Problems.NotFound("You have no such subscription.");
+            Keys.RequireOwner(Request) is var owner && await Store.FindAsync(id, Cancel) is { } found && found.Owner == owner
+                ? found
+                : throw Problems.NotFound("You have no such subscription.");
 
         public async Task<Subscription> ReadBodyAsync()
         {
@@ -79,10 +119,20 @@ internal static class SubscriptionRoutes
         public async Task<SavedSubscription> SaveAsync(Subscription given, Func<Subscription?, bool> mayReplace)
         {
             // Only a courtesy, to say so early. The guard that counts is at the moment of connecting.
-            if (given.Checked().Webhook is { } webhook && new Uri(webhook.Url) is var url
-                && (IPAddress.TryParse(url.IdnHost, out var address) ? address : url.IsLoopback ? IPAddress.Loopback : null) is { } target && !AlertOptions.Guard().Permits(target))
+            if (
+                given.Checked().Webhook is { } webhook
+                && new Uri(webhook.Url) is var url
+                && (
+                    IPAddress.TryParse(url.IdnHost, out var address) ? address
+                    : url.IsLoopback ? IPAddress.Loopback
+                    : null
+                )
+                    is { } target
+                && !AlertOptions.Guard().Permits(target)
+            )
                 throw new BadInputException("The webhook's address is private, loopback or link-local.");
-            return await Store.SaveAsync(given, await Stations(Cancel), mayReplace, Cancel) ?? throw new BadHttpRequestException("That id is taken.", StatusCodes.Status409Conflict);
+            return await Store.SaveAsync(given, await Stations(Cancel), mayReplace, Cancel)
+                ?? throw new BadHttpRequestException("That id is taken.", StatusCodes.Status409Conflict);
         }
     }
 }

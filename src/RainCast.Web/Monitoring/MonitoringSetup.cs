@@ -13,20 +13,33 @@ namespace RainCast.Web.Monitoring;
 public static class MonitoringSetup
 {
     /// <param name="otlpEndpoint">Where traces are sent. With none they only give the logs their trace id.</param>
-    public static IServiceCollection AddMonitoring(this IServiceCollection services, FailedMessageCount countFailed, TimeSpan interval, Uri? otlpEndpoint)
+    public static IServiceCollection AddMonitoring(
+        this IServiceCollection services,
+        FailedMessageCount countFailed,
+        TimeSpan interval,
+        Uri? otlpEndpoint
+    )
     {
         // A name of its own, so that two workers in one process each report their own store.
         var gauges = $"{Telemetry.Name}.{Guid.NewGuid():N}";
         services.AddSingleton(provider => ActivatorUtilities.CreateInstance<StoreGauges>(provider, countFailed, gauges, interval));
         services.AddHostedService(provider => provider.GetRequiredService<StoreGauges>());
         services.AddHealthChecks().AddCheck<StoreHealth>("store");
-        services.AddOpenTelemetry()
+        services
+            .AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService("raincast-worker"))
-            .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name, gauges).AddPrometheusExporter(prometheus => (prometheus.ScopeInfoEnabled, prometheus.ScrapeResponseCacheDurationMilliseconds) = (false, 0)))
+            .WithMetrics(metrics =>
+                metrics
+                    .AddMeter(Telemetry.Name, gauges)
+                    .AddPrometheusExporter(prometheus =>
+                        (prometheus.ScopeInfoEnabled, prometheus.ScrapeResponseCacheDurationMilliseconds) = (false, 0)
+                    )
+            )
             .WithTracing(traces =>
             {
                 traces.AddSource(Telemetry.Name, "MassTransit");
-                if (otlpEndpoint is null) return;
+                if (otlpEndpoint is null)
+                    return;
                 traces.AddOtlpExporter(otlp => (otlp.Endpoint, otlp.Protocol) = (otlpEndpoint, OtlpExportProtocol.HttpProtobuf));
             });
         return services;

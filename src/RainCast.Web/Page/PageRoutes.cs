@@ -16,9 +16,19 @@ internal static class PageRoutes
         {
             var content = new MemoryStream();
             assembly.GetManifestResourceStream(name)?.CopyTo(content);
-            var (bytes, type) = (content.ToArray(), Path.GetExtension(name) switch { ".html" => "text/html", ".css" => "text/css", ".js" => "text/javascript", _ => "application/json" });
+            var (bytes, type) = (
+                content.ToArray(),
+                Path.GetExtension(name) switch
+                {
+                    ".html" => "text/html",
+                    ".css" => "text/css",
+                    ".js" => "text/javascript",
+                    _ => "application/json",
+                }
+            );
             var tag = new EntityTagHeaderValue($"\"{ContentHash.Sha256(bytes)[..16]}\"");
-            app.MapGet(name == "index.html" ? "/" : $"/{name}", () => Results.Bytes(bytes, $"{type}; charset=utf-8", entityTag: tag)).ExcludeFromDescription();
+            app.MapGet(name == "index.html" ? "/" : $"/{name}", () => Results.Bytes(bytes, $"{type}; charset=utf-8", entityTag: tag))
+                .ExcludeFromDescription();
         }
     }
 }

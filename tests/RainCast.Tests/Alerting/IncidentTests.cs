@@ -21,9 +21,18 @@ public sealed class IncidentTests
     public void One_storm_over_many_stations_windows_and_rules_is_one_incident_with_its_own_time()
     {
         var alert = Assert.Single(Run(0, [new(48, 0.6, 28), new(54, 0.6, 28)]));
-        Assert.Equal((AlertStatus.Raised, AlertLevel.Orange, 12, 40, 0.6, 2), (alert.Status, alert.Level, alert.WindowHours, alert.ThresholdMm, alert.Probability, alert.StationCount));
-        Assert.Equal((Start.AddHours(42), Start.AddHours(54), 56), (alert.Start.UtcDateTime, alert.End.UtcDateTime, alert.Stations[0].MedianMm));
-        Assert.Equal("[UNCALIBRATED] Orange rain warning, Fri 17 Jul 18:00 to Sat 18 Jul 06:00 UTC: 60% chance of more than 40 mm in 12 h at A. 1 more station is at risk.", alert.Headline);
+        Assert.Equal(
+            (AlertStatus.Raised, AlertLevel.Orange, 12, 40, 0.6, 2),
+            (alert.Status, alert.Level, alert.WindowHours, alert.ThresholdMm, alert.Probability, alert.StationCount)
+        );
+        Assert.Equal(
+            (Start.AddHours(42), Start.AddHours(54), 56),
+            (alert.Start.UtcDateTime, alert.End.UtcDateTime, alert.Stations[0].MedianMm)
+        );
+        Assert.Equal(
+            "[UNCALIBRATED] Orange rain warning, Fri 17 Jul 18:00 to Sat 18 Jul 06:00 UTC: 60% chance of more than 40 mm in 12 h at A. 1 more station is at risk.",
+            alert.Headline
+        );
     }
 
     [Fact]
@@ -56,7 +65,10 @@ public sealed class IncidentTests
         Assert.Equal(Start.AddHours(60), Assert.Single(Run(12, [new(60, 0.5)])).End);
         Assert.Equal(AlertLevel.Red, Assert.Single(Run(18, [new(60, 0.5, 65)])).Level);
         Assert.Empty(Run(24, [new(60, 0.2, 65)]));
-        Assert.Equal((AlertStatus.Updated, AlertLevel.Yellow), Run(30, [new(60, 0.2)]).Select(alert => (alert.Status, alert.Level)).Single());
+        Assert.Equal(
+            (AlertStatus.Updated, AlertLevel.Yellow),
+            Run(30, [new(60, 0.2)]).Select(alert => (alert.Status, alert.Level)).Single()
+        );
     }
 
     [Fact]
@@ -109,24 +121,46 @@ public sealed class IncidentTests
 
     private static Subscription Only(string rule) => new() { Id = "s", Rules = [AlertRule.Parse(rule)] };
 
-    private List<ExtremeRainAlert> Run(int hour, Shower[] showers, Func<RunSummary, RunSummary>? change = null, int lastLead = 120, int stationsWithData = 2, int arrivesAfter = 8)
+    private List<ExtremeRainAlert> Run(
+        int hour,
+        Shower[] showers,
+        Func<RunSummary, RunSummary>? change = null,
+        int lastLead = 120,
+        int stationsWithData = 2,
+        int arrivesAfter = 8
+    )
     {
-        var windows = new WindowPlan(6).LeadsTo(lastLead).Select(lead =>
-        {
-            var window = new EnsembleWindow(lead, [.. Enumerable.Range(0, 50)], 1, Stations.Length);
-            for (var station = 0; station < stationsWithData; station++)
+        var windows = new WindowPlan(6)
+            .LeadsTo(lastLead)
+            .Select(lead =>
             {
-                window.At(0, station).Clear();
-                foreach (var shower in showers.Where(shower => shower.EndHour == hour + lead && (shower.Station ?? station) == station))
-                    window.At(0, station).Slice(shower.FirstMember, (int)Math.Round(50 * shower.Share)).Fill(shower.Mm);
-            }
+                var window = new EnsembleWindow(lead, [.. Enumerable.Range(0, 50)], 1, Stations.Length);
+                for (var station = 0; station < stationsWithData; station++)
+                {
+                    window.At(0, station).Clear();
+                    foreach (var shower in showers.Where(shower => shower.EndHour == hour + lead && (shower.Station ?? station) == station))
+                        window.At(0, station).Slice(shower.FirstMember, (int)Math.Round(50 * shower.Share)).Fill(shower.Mm);
+                }
 
-            return window;
-        });
-        var run = RunAssessor.Assess(new ArrivedRun(new EnsembleRun("ifs-ens", Start.AddHours(hour), 6, Stations, ["tp"], [.. windows]), []), null, [], new ProductSettings([1], [0.5], 50, 40), 1);
+                return window;
+            });
+        var run = RunAssessor.Assess(
+            new ArrivedRun(new EnsembleRun("ifs-ens", Start.AddHours(hour), 6, Stations, ["tp"], [.. windows]), []),
+            null,
+            [],
+            new ProductSettings([1], [0.5], 50, 40),
+            1
+        );
         run = run with { Summary = change?.Invoke(run.Summary) ?? run.Summary };
-        if (!state.IsNews(run.Summary)) return [];
-        var alerts = AlertService.Advance(state, run, [subscription], RuleEvaluator.Evaluate(run.Forecast, [new Watch([0, 1], subscription.AllRules())]), Start.AddHours(hour + arrivesAfter));
+        if (!state.IsNews(run.Summary))
+            return [];
+        var alerts = AlertService.Advance(
+            state,
+            run,
+            [subscription],
+            RuleEvaluator.Evaluate(run.Forecast, [new Watch([0, 1], subscription.AllRules())]),
+            Start.AddHours(hour + arrivesAfter)
+        );
         state = state.After(run.Summary).With(alerts);
         return alerts;
     }

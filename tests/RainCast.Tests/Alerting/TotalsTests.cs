@@ -18,10 +18,14 @@ public sealed class TotalsTests
     public void On_simulated_weather_daily_totals_are_reliable_and_beat_both_the_raw_ensemble_and_independent_windows()
     {
         var stations = SimulatedWeather.Stations(30, seed: 2);
-        IEnumerable<EnsembleRun> Runs(int days, int seed) => SimulatedWeather.DailyRuns(SmallModel.Start, days, 21, seed).Select(run => run.AtStations(stations, [6, 12, 18, 24]));
+        IEnumerable<EnsembleRun> Runs(int days, int seed) =>
+            SimulatedWeather.DailyRuns(SmallModel.Start, days, 21, seed).Select(run => run.AtStations(stations, [6, 12, 18, 24]));
         using var data = new TrainingSet(Sources.Simulated, 6, ["tp"], new NetworkSettings { Networks = 2 });
-        foreach (var run in Runs(730, seed: 1)) data.Add(run);
-        using var model = Trainer.Train(data, new TrainingSettings { MaxEpochs = 5 }, DeviceChoice.Cpu, _ => { }, TestContext.Current.CancellationToken).Open();
+        foreach (var run in Runs(730, seed: 1))
+            data.Add(run);
+        using var model = Trainer
+            .Train(data, new TrainingSettings { MaxEpochs = 5 }, DeviceChoice.Cpu, _ => { }, TestContext.Current.CancellationToken)
+            .Open();
 
         double[] thresholds = [1, 10, 30, 50];
         var (scores, random) = (new ScoreGroup(["coupled", "raw", "independent"], thresholds, blockDays: 1, detailed: true), new Random(1));
@@ -36,19 +40,34 @@ public sealed class TotalsTests
                 for (var window = 0; window < 4 && scenarios.TryTotal(6, window, amounts); window++)
                 {
                     random.Shuffle(amounts);
-                    for (var i = 0; i < amounts.Length; i++) independent[i] += amounts[i];
+                    for (var i = 0; i < amounts.Length; i++)
+                        independent[i] += amounts[i];
                 }
 
                 var raw = Enumerable.Range(0, 21).Select(member => run.Windows.Sum(window => window.At(0, station)[member])).ToArray();
                 var observed = run.Windows.Sum(window => window.ObservedMm[station]);
-                CaseScores Scored(EmpiricalRain rain) => new(rain.CrpsMm(observed), 0, 0, 0, 0, [.. thresholds.Select(mm => new ThresholdScores(rain.Exceedance(mm), observed > mm, 0))]);
+                CaseScores Scored(EmpiricalRain rain) =>
+                    new(
+                        rain.CrpsMm(observed),
+                        0,
+                        0,
+                        0,
+                        0,
+                        [.. thresholds.Select(mm => new ThresholdScores(rain.Exceedance(mm), observed > mm, 0))]
+                    );
                 scores.Add(run.RunTime, [Scored(InMm(coupled)), Scored(new EmpiricalRain(raw)), Scored(InMm(independent))]);
             }
         }
 
-        foreach (var score in scores.Scores.Where(score => score.Metric is "crps_mm" or "brier" or "brier_reliability" or "expected_events" or "observed_events"))
-            TestContext.Current.TestOutputHelper.WriteLine($"{score.Method} {score.Metric} {score.ThresholdMm}: {score.Value:G4} {score.Test?.TwoSidedP:p=0.0000}");
-        bool IsBeaten(string rival, string metric, double? mm) => scores.Find(rival, metric, mm).Test is { Statistic: < 0, TwoSidedP: < 0.05 };
+        var shown = scores.Scores.Where(score =>
+            score.Metric is "crps_mm" or "brier" or "brier_reliability" or "expected_events" or "observed_events"
+        );
+        foreach (var score in shown)
+            TestContext.Current.TestOutputHelper.WriteLine(
+                $"{score.Method} {score.Metric} {score.ThresholdMm}: {score.Value:G4} {score.Test?.TwoSidedP:p=0.0000}"
+            );
+        bool IsBeaten(string rival, string metric, double? mm) =>
+            scores.Find(rival, metric, mm).Test is { Statistic: < 0, TwoSidedP: < 0.05 };
         var ours = scores.Total("coupled");
         Assert.True(IsBeaten("raw", "crps_mm", null) && IsBeaten("independent", "crps_mm", null));
         foreach (var (i, mm) in thresholds.Index())
@@ -72,7 +91,8 @@ public sealed class TotalsTests
     public void A_windows_scenarios_have_its_distribution_and_the_members_order()
     {
         var run = SmallModel.Runs(1, members: 51).Single();
-        foreach (var member in Enumerable.Range(0, 51)) run.Windows[0].At(0, 0)[member] = member;
+        foreach (var member in Enumerable.Range(0, 51))
+            run.Windows[0].At(0, 0)[member] = member;
         var rain = new ParametricRain(Head.Operational, 0.3, 1.5, 0.8, 1.5, 4, 0.2);
         var forecast = RunForecast.Raw(run);
         forecast.Calibrated[0][0] = rain;
@@ -84,14 +104,28 @@ public sealed class TotalsTests
     }
 
     [Fact]
-    public void Sorting_bisection_and_marks_agree_with_the_plain_ways() => Gen.Int[-3000, 300_000].Select(value => Math.Max(0, value) >> (value & 15)).Array[1, 1100].Sample(values =>
-    {
-        var sorted = values.ToArray();
-        ScenarioTotals.Sort(sorted);
-        Assert.Equal(values.Order(), sorted);
-        Assert.All([0.001, 0.5, 0.9, 1], level => Assert.Equal(ScenarioTotals.QuantileMm(sorted, level), ScenarioTotals.UnsortedQuantileMm(values, values.Max(), level)));
-        var marks = ScenarioTotals.MarkAbove(values, mm: 3);
-        Assert.Equal(values.Select(value => value > 300), values.Select((_, i) => (marks[i / 64] >> i & 1) == 1));
-        Assert.Equal(values.Average(value => value > 300 ? 1 : 0), ScenarioTotals.ShareAbove(values, mm: 3), 12);
-    }, seed: "0000000000c3", iter: 200, threads: 1);
+    public void Sorting_bisection_and_marks_agree_with_the_plain_ways() =>
+        Gen.Int[-3000, 300_000]
+            .Select(value => Math.Max(0, value) >> (value & 15))
+            .Array[1, 1100]
+            .Sample(
+                values =>
+                {
+                    var sorted = values.ToArray();
+                    ScenarioTotals.Sort(sorted);
+                    Assert.Equal(values.Order(), sorted);
+                    Assert.All([0.001, 0.5, 0.9, 1], level =>
+                        Assert.Equal(
+                            ScenarioTotals.QuantileMm(sorted, level),
+                            ScenarioTotals.UnsortedQuantileMm(values, values.Max(), level)
+                        )
+                    );
+                    var marks = ScenarioTotals.MarkAbove(values, mm: 3);
+                    Assert.Equal(values.Select(value => value > 300), values.Select((_, i) => (marks[i / 64] >> i & 1) == 1));
+                    Assert.Equal(values.Average(value => value > 300 ? 1 : 0), ScenarioTotals.ShareAbove(values, mm: 3), 12);
+                },
+                seed: "0000000000c3",
+                iter: 200,
+                threads: 1
+            );
 }

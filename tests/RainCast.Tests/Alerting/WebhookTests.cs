@@ -38,7 +38,8 @@ public sealed class WebhookTests : Scratch
         await using var dead = await WebhookReceiver.StartAsync();
         await using var alive = await WebhookReceiver.StartAsync();
         dead.Answer = context => Task.Delay(Timeout.Infinite, context.RequestAborted);
-        foreach (var number in Enumerable.Range(0, 30)) await InStore("subscriptions", "add", "--file", Write("s.json", dead.Subscription($"dead-{number}")));
+        foreach (var number in Enumerable.Range(0, 30))
+            await InStore("subscriptions", "add", "--file", Write("s.json", dead.Subscription($"dead-{number}")));
         await InStore("subscriptions", "add", "--file", Write("s.json", alive.Subscription("town")));
         await using var worker = await WorkerAsync("--set", "Alerts:WebhookTimeout=00:02:00");
         await InStore("announce", Write("run", StormStoryTests.StormRun(0, 30, 22)));
@@ -66,23 +67,58 @@ public sealed class WebhookTests : Scratch
         await using var second = await WebhookReceiver.StartAsync();
         first.Answer = context => Task.FromResult((context.Response.StatusCode, context.Response.Headers.Location) = (307, second.Url));
         await InStore("subscriptions", "add", "--file", Write("s.json", first.Subscription("town")));
-        Assert.Contains("HTTP 307", (await Cli(["subscriptions", "test", "town", "--store", StorePath, .. WebhookReceiver.AllowLoopback])).Output);
+        Assert.Contains(
+            "HTTP 307",
+            (await Cli(["subscriptions", "test", "town", "--store", StorePath, .. WebhookReceiver.AllowLoopback])).Output
+        );
         Assert.Empty(second.Received);
     }
 
     // Only the judgement is tested here. Nothing connects to these addresses.
     [Theory]
-    [InlineData("10.1.2.3", false), InlineData("172.31.0.1", false), InlineData("192.168.1.1", false), InlineData("169.254.1.1", false), InlineData("100.64.0.1", false)]
-    [InlineData("0.0.0.0", false), InlineData("::1", false), InlineData("fe80::1", false), InlineData("fd00::1", false), InlineData("::ffff:10.0.0.1", false)]
-    [InlineData("64:ff9b::a00:1", false), InlineData("2002:a00:1::", false), InlineData("10.9.0.1", true), InlineData("203.0.113.5", true), InlineData("2001:db8::1", true)]
-    public void Addresses_are_judged_by_their_network(string address, bool permitted) => Assert.Equal(permitted, new AddressGuard(["10.9.0.0/16"]).Permits(IPAddress.Parse(address)));
+    [
+        InlineData("10.1.2.3", false),
+        InlineData("172.31.0.1", false),
+        InlineData("192.168.1.1", false),
+        InlineData("169.254.1.1", false),
+        InlineData("100.64.0.1", false)
+    ]
+    [
+        InlineData("0.0.0.0", false),
+        InlineData("::1", false),
+        InlineData("fe80::1", false),
+        InlineData("fd00::1", false),
+        InlineData("::ffff:10.0.0.1", false)
+    ]
+    [
+        InlineData("64:ff9b::a00:1", false),
+        InlineData("2002:a00:1::", false),
+        InlineData("10.9.0.1", true),
+        InlineData("203.0.113.5", true),
+        InlineData("2001:db8::1", true)
+    ]
+    public void Addresses_are_judged_by_their_network(string address, bool permitted) =>
+        Assert.Equal(permitted, new AddressGuard(["10.9.0.0/16"]).Permits(IPAddress.Parse(address)));
 
     [Fact]
-    public void The_signature_is_that_of_the_specifications_libraries() => Assert.Equal(
-        "v1,g0hM9SsE+OTPJTGt/tmIKtSyZlE3uFJELVlNIOLJ1OE=", WebhookSignature.Sign("whsec_MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw", "msg_p5jXN8AQM9LWM0D4loKWxJek", 1614265330, """{"test": 2432232314}"""u8));
+    public void The_signature_is_that_of_the_specifications_libraries() =>
+        Assert.Equal(
+            "v1,g0hM9SsE+OTPJTGt/tmIKtSyZlE3uFJELVlNIOLJ1OE=",
+            WebhookSignature.Sign(
+                "whsec_MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw",
+                "msg_p5jXN8AQM9LWM0D4loKWxJek",
+                1614265330,
+                """{"test": 2432232314}"""u8
+            )
+        );
 
-    private Task<RunningCommand> WorkerAsync(params string[] flags) => RunningCommand.WorkerAsync(["--store", StorePath, "--stations", StationsAt((50, 8)), .. WebhookReceiver.AllowLoopback, .. flags]);
+    private Task<RunningCommand> WorkerAsync(params string[] flags) =>
+        RunningCommand.WorkerAsync(["--store", StorePath, "--stations", StationsAt((50, 8)), .. WebhookReceiver.AllowLoopback, .. flags]);
 
     private Task StatesAsync(params DeliveryState[] newestFirst) =>
-        Until(async () => (await new DeliveryLog(Store, TimeProvider.System).ListAsync("town", 10, Cancel)).Select(delivery => delivery.State).SequenceEqual(newestFirst));
+        Until(async () =>
+            (await new DeliveryLog(Store, TimeProvider.System).ListAsync("town", 10, Cancel))
+                .Select(delivery => delivery.State)
+                .SequenceEqual(newestFirst)
+        );
 }

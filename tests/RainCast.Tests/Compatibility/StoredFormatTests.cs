@@ -34,18 +34,31 @@ public sealed class StoredFormatTests : Scratch
 
         var manifest = await products.ReadManifestAsync(Assert.Single(await products.AllLatestAsync(Cancel)).Manifest, Cancel);
         Assert.True(await products.IsAnnouncedAsync(manifest.Run, Cancel));
-        foreach (var file in manifest.Files) await products.ReadFileAsync(manifest, file.Name, Cancel);
-        var published = Documents.Parse<ForecastProduct>("product", await products.ReadFileAsync(manifest, "forecast.json", Cancel)).Stations[0].Windows.Where(window => window.Calibrated).ToList();
+        foreach (var file in manifest.Files)
+            await products.ReadFileAsync(manifest, file.Name, Cancel);
+        var published = Documents
+            .Parse<ForecastProduct>("product", await products.ReadFileAsync(manifest, "forecast.json", Cancel))
+            .Stations[0]
+            .Windows.Where(window => window.Calibrated)
+            .ToList();
         using var model = new Calibrator(champion.Card, champion.Weights, DeviceChoice.Cpu);
-        var again = model.Forecast((await products.LoadAsync(manifest, Cancel)).Forecast.Run).Select(window => window[0]).Where(rain => rain is not null);
+        var again = model
+            .Forecast((await products.LoadAsync(manifest, Cancel)).Forecast.Run)
+            .Select(window => window[0])
+            .Where(rain => rain is not null);
         Assert.NotEmpty(published);
-        Assert.Equal(published.Select(window => window.Forecast.Exceedance[0]), again.Select(rain => rain.Exceedance(1)), (a, b) => Math.Abs(a - b) < 1e-4);
+        Assert.Equal(published.Select(window => window.Forecast.Exceedance[0]), again.Select(rain => rain.Exceedance(1)), (a, b) =>
+            Math.Abs(a - b) < 1e-4
+        );
 
         var subscription = Assert.Single(await new SubscriptionStore(store, new AlertOptions()).ListAsync(Cancel)).Checked();
         Assert.Equal((16, WebhookReceiver.Secret), (subscription.AllRules().Count, subscription.Webhook.Secret));
         Assert.Equal(2, (await new AlertHistory(store).OpenAsync(Cancel)).Count);
         Assert.Equal(2, (await new AlertHistory(store).RecentAsync(_ => true, 10, Cancel)).Count);
-        Assert.Equal(DeliveryState.Pending, Assert.Single(await new DeliveryLog(store, TimeProvider.System).ListAsync("town", 10, Cancel)).State);
+        Assert.Equal(
+            DeliveryState.Pending,
+            Assert.Single(await new DeliveryLog(store, TimeProvider.System).ListAsync("town", 10, Cancel)).State
+        );
         Assert.Single(await new DeliveryLog(store, TimeProvider.System).PendingAsync(null, Cancel));
 
         var jobs = new JobStore(store);
@@ -54,7 +67,9 @@ public sealed class StoredFormatTests : Scratch
         Assert.Equal(51, (await jobs.ReadPartAsync(job, fileId, fields, Cancel)).Fields.Count);
 
         // What is left are markers, and files that only other programs read.
-        Assert.All((await Store.ListAsync("", Cancel)).Except(store.Read), key => Assert.Matches(@"^deliveries/pending/|^alerts/cap/.*\.(xml|atom)$|/report\.html$|/scores\.csv$", key));
+        Assert.All((await Store.ListAsync("", Cancel)).Except(store.Read), key =>
+            Assert.Matches(@"^deliveries/pending/|^alerts/cap/.*\.(xml|atom)$|/report\.html$|/scores\.csv$", key)
+        );
     }
 
     /// <summary>Run it by hand when a format changes, and add the file that it leaves in artifacts/.</summary>
@@ -62,11 +77,35 @@ public sealed class StoredFormatTests : Scratch
     public async Task Write_a_fixture()
     {
         await new SimulatedArchive(Store, stations: 20).AddDaysAsync(40, new(RainFactor: 3));
-        Assert.StartsWith("Promoted", (await InStore("retrainer", "--once", "--set", "Network:Width=8", "--set", "Network:Networks=1", "--set", "Retraining:Significance=0.5")).Output);
+        Assert.StartsWith(
+            "Promoted",
+            (
+                await InStore(
+                    "retrainer",
+                    "--once",
+                    "--set",
+                    "Network:Width=8",
+                    "--set",
+                    "Network:Networks=1",
+                    "--set",
+                    "Retraining:Significance=0.5"
+                )
+            ).Output
+        );
         await InStore("models", "hold");
         await new StationCatalog(Store).AddAsync([new("S0", "Gauge 0", 50, 8, 100), new("S1", "Gauge 1", 51, 9, null)], Cancel);
-        var webhook = $$"""{"id": "town", "preset": "dwd", "webhook": {"url": "http://127.0.0.1:{{Tool.FreePort()}}/", "secret": "{{WebhookReceiver.Secret}}"} }""";
-        await InStore("subscriptions", "add", "--file", Write("s.json", webhook), "--near", "50,8,200", "--rule", "window=24,mm=50,p=0.3,any");
+        var webhook =
+            $$"""{"id": "town", "preset": "dwd", "webhook": {"url": "http://127.0.0.1:{{Tool.FreePort()}}/", "secret": "{{WebhookReceiver.Secret}}"} }""";
+        await InStore(
+            "subscriptions",
+            "add",
+            "--file",
+            Write("s.json", webhook),
+            "--near",
+            "50,8,200",
+            "--rule",
+            "window=24,mm=50,p=0.3,any"
+        );
         await InStore("forecast", Write("run", StormStoryTests.StormRun(0, 40, 70)));
         await InStore("import", "observations", Write("o.csv", "id,end_time,window_hours,observed_mm\nS0,2026-07-16T06:00Z,6,1.5\n"));
         await InStore("retrainer", "--once");
@@ -74,7 +113,9 @@ public sealed class StoredFormatTests : Scratch
         await using (await RunningCommand.WorkerAsync("--store", StorePath))
         {
             await Inbox.PutAsync(Store, new { type = "aviso", data = new { location = "store:step" } }, Cancel);
-            await Until(async () => (await Store.ListAsync("work/", Cancel)).Count == 2 && (await Store.ListAsync("inbox/", Cancel)).Count == 0);
+            await Until(async () =>
+                (await Store.ListAsync("work/", Cancel)).Count == 2 && (await Store.ListAsync("inbox/", Cancel)).Count == 0
+            );
         }
 
         await Store.DeleteAsync("step", Cancel);

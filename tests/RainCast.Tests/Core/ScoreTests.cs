@@ -16,13 +16,20 @@ public sealed class ScoreTests
         {
             var truth = new CensoredLogisticRain(1.5 * random.NextGaussian(), 0.5);
             var (observed, draw) = ((float)truth.QuantileMm(random.NextDouble()), random.NextDouble());
-            group.Add(Start.AddHours(i), [CaseScores.Of(truth, observed, [5], draw), CaseScores.Of(truth with { Scale = 0.15 }, observed, [5], draw)]);
+            group.Add(
+                Start.AddHours(i),
+                [CaseScores.Of(truth, observed, [5], draw), CaseScores.Of(truth with { Scale = 0.15 }, observed, [5], draw)]
+            );
         }
 
         double Value(string method, string metric) => group.Find(method, metric, 5).Value;
         Assert.All(group.Total("true").PitCounts, count => Assert.InRange(count, 1080, 1320));
         Assert.True(group.Total("narrow").PitCounts[^1] > 2000);
-        Assert.InRange(Value("true", "expected_events"), group.Find("true", "observed_events", 5).Interval.Value.Low, group.Find("true", "observed_events", 5).Interval.Value.High);
+        Assert.InRange(
+            Value("true", "expected_events"),
+            group.Find("true", "observed_events", 5).Interval.Value.Low,
+            group.Find("true", "observed_events", 5).Interval.Value.High
+        );
         Assert.True(Value("true", "brier_reliability") < Value("narrow", "brier_reliability") / 10);
         Assert.True(group.Find("narrow", "crps_mm").Test is { Statistic: < 0, TwoSidedP: < 1e-6 });
         Assert.Equal((12_000, 6), (group.Total("true").Cases, group.BlockDays));
@@ -47,11 +54,13 @@ public sealed class ScoreTests
     public void The_test_keeps_its_level_when_neighbouring_blocks_are_correlated()
     {
         var random = new Random(2);
-        var rejected = Enumerable.Range(0, 2000).Count(_ =>
-        {
-            var noise = Enumerable.Range(0, 61).Select(_ => random.NextGaussian()).ToList();
-            return DieboldMariano.Test([.. noise.Zip(noise.Skip(1), (a, b) => (10.0, a + 0.6 * b))]).TwoSidedP < 0.05;
-        });
+        var rejected = Enumerable
+            .Range(0, 2000)
+            .Count(_ =>
+            {
+                var noise = Enumerable.Range(0, 61).Select(_ => random.NextGaussian()).ToList();
+                return DieboldMariano.Test([.. noise.Zip(noise.Skip(1), (a, b) => (10.0, a + 0.6 * b))]).TwoSidedP < 0.05;
+            });
         Assert.InRange(rejected, 70, 140);
     }
 
@@ -63,7 +72,13 @@ public sealed class ScoreTests
         for (var i = 0; i < 5000; i++)
         {
             var root = 0.6 + 3 * random.NextDouble();
-            emos.Add("a", Start.AddDays(i), 24, Members(root), (float)new CensoredLogisticRain(1.2 * root - 1, 0.4).QuantileMm(random.NextDouble()));
+            emos.Add(
+                "a",
+                Start.AddDays(i),
+                24,
+                Members(root),
+                (float)new CensoredLogisticRain(1.2 * root - 1, 0.4).QuantileMm(random.NextDouble())
+            );
         }
 
         var forecast = emos.Forecast("a", Start, 24, Members(2));

@@ -7,8 +7,19 @@ namespace RainCast.Tests.Core;
 public sealed class StationGraphTests
 {
     [Fact]
-    public void Distances_equal_GeographicLib() => Assert.All(Scratch.Rows(Paths.InTests("Oracles/geodesic.csv")), row => Assert.Equal(
-        row.Number("wgs84_km"), Geodesic.DistanceKm(row.Number("latitude_1"), row.Number("longitude_1"), row.Number("latitude_2"), row.Number("longitude_2")), 1e-6));
+    public void Distances_equal_GeographicLib() =>
+        Assert.All(Scratch.Rows(Paths.InTests("Oracles/geodesic.csv")), row =>
+            Assert.Equal(
+                row.Number("wgs84_km"),
+                Geodesic.DistanceKm(
+                    row.Number("latitude_1"),
+                    row.Number("longitude_1"),
+                    row.Number("latitude_2"),
+                    row.Number("longitude_2")
+                ),
+                1e-6
+            )
+        );
 
     [Fact]
     public void The_benchmark_stations_have_their_known_edges()
@@ -21,7 +32,10 @@ public sealed class StationGraphTests
     public void The_search_finds_what_trying_every_pair_does_at_the_pole_and_the_date_line()
     {
         var random = new Random(1);
-        var stations = Enumerable.Range(0, 300).Select(i => new Station($"{i}", "", 90 - 25 * random.NextDouble(), 360 * random.NextDouble() - 180, null)).ToList();
+        var stations = Enumerable
+            .Range(0, 300)
+            .Select(i => new Station($"{i}", "", 90 - 25 * random.NextDouble(), 360 * random.NextDouble() - 180, null))
+            .ToList();
         var pairs = stations.Sum(a => stations.Count(b => Geodesic.DistanceKm(a.Latitude, a.Longitude, b.Latitude, b.Longitude) <= 300));
         Assert.Equal(pairs, StationGraph.Build(stations, 300, 1000).Sources.Length);
     }

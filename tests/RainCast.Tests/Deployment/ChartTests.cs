@@ -8,7 +8,9 @@ using RainCast.Tests.Support;
 
 namespace RainCast.Tests.Deployment;
 
-/// <summary>No cluster is used. The manifests are checked against their schemas, and their containers' commands are run as processes.</summary>
+/// <summary>
+/// No cluster is used. The manifests are checked against their schemas, and their containers' commands are run as processes.
+/// </summary>
 public sealed class ChartTests(Servers servers) : Scratch
 {
     private const string AzuriteKey = "Eby8vdM02xNOcqFlqUwJPLlmEtlCDXJ1OUzFT50uSRZ6IFsuFq2UVErCz4I6tq/K1SZFPTOtr/KBHBeksoGMGw==";
@@ -18,15 +20,22 @@ public sealed class ChartTests(Servers servers) : Scratch
     [Theory]
     [InlineData("values.yaml", "CronJob Deployment PodDisruptionBudget Service ServiceAccount")]
     [InlineData("ci/small-values.yaml", "Deployment Service ServiceAccount")]
-    [InlineData("ci/identity-values.yaml", "ConfigMap CronJob Deployment PodDisruptionBudget PrometheusRule Service ServiceAccount ServiceMonitor")]
-    [InlineData("ci/gpu-values.yaml", "CronJob Deployment PodDisruptionBudget ScaledObject Secret Service ServiceAccount TriggerAuthentication")]
+    [InlineData(
+        "ci/identity-values.yaml",
+        "ConfigMap CronJob Deployment PodDisruptionBudget PrometheusRule Service ServiceAccount ServiceMonitor"
+    )]
+    [InlineData(
+        "ci/gpu-values.yaml",
+        "CronJob Deployment PodDisruptionBudget ScaledObject Secret Service ServiceAccount TriggerAuthentication"
+    )]
     public void The_chart_lints_and_renders_valid_manifests(string values, string kinds)
     {
         Tool.Run(Tool.Unpacked("helm"), "lint", "--strict", Chart, "-f", Path.Combine(Chart, values));
         var manifests = Render("-f", Path.Combine(Chart, values));
         Assert.Equal(kinds, string.Join(' ', manifests.Keys.Order(StringComparer.Ordinal)));
         // The schemas catch missing fields, and this catches unknown ones.
-        foreach (var manifest in manifests.Values.Where(manifest => !((string)manifest["apiVersion"]).Contains('.'))) k8s.KubernetesYaml.LoadAllFromString(manifest.ToJsonString(), strict: true);
+        foreach (var manifest in manifests.Values.Where(manifest => !((string)manifest["apiVersion"]).Contains('.')))
+            k8s.KubernetesYaml.LoadAllFromString(manifest.ToJsonString(), strict: true);
     }
 
     [Fact]
@@ -34,10 +43,18 @@ public sealed class ChartTests(Servers servers) : Scratch
     {
         var manifests = Render("-f", Path.Combine(Chart, "ci/gpu-values.yaml"));
         var (worker, retrainer) = (Container(manifests["Deployment"]), Container(manifests["CronJob"]));
-        Assert.Equal(("raincast:0.1.0-cuda", "1", "4Gi"), ((string)retrainer["image"], (string)retrainer["resources"]["limits"]["nvidia.com/gpu"], (string)retrainer["resources"]["limits"]["memory"]));
+        Assert.Equal(
+            ("raincast:0.1.0-cuda", "1", "4Gi"),
+            (
+                (string)retrainer["image"],
+                (string)retrainer["resources"]["limits"]["nvidia.com/gpu"],
+                (string)retrainer["resources"]["limits"]["memory"]
+            )
+        );
         Assert.DoesNotMatch("cuda|nvidia", worker.ToJsonString());
         Assert.All(["worker.replica=3", "store.url=https://a.example/raincast?sig=x", "settings.Api.Keys=a:b"], setting =>
-            Assert.NotEqual(0, Tool.Try(new ProcessStartInfo(Tool.Unpacked("helm"), ["template", Chart, "--set", setting])).ExitCode));
+            Assert.NotEqual(0, Tool.Try(new ProcessStartInfo(Tool.Unpacked("helm"), ["template", Chart, "--set", setting])).ExitCode)
+        );
     }
 
     [Fact]
@@ -61,27 +78,55 @@ public sealed class ChartTests(Servers servers) : Scratch
     {
         var (container, broker, port) = (servers.NewContainer(), servers.NewBroker(), Tool.FreePort());
         var manifests = Render(
-            "--set", $"store.url={container},worker.host=127.0.0.1,worker.port={port},stations.mountPath={Folder},settings.Forecast.MaxDownloadMB=1000000,settings.Forecast.SweepEvery=00:00:01",
-            "--set-file", $"stations.csv={Write("given.csv", "id,lat,lon\n1,50,8\n")}");
+            "--set",
+            $"store.url={container},worker.host=127.0.0.1,worker.port={port},stations.mountPath={Folder},settings.Forecast.MaxDownloadMB=1000000,settings.Forecast.SweepEvery=00:00:01",
+            "--set-file",
+            $"stations.csv={Write("given.csv", "id,lat,lon\n1,50,8\n")}"
+        );
         Write("stations.csv", Convert.FromBase64String((string)manifests["ConfigMap"]["binaryData"]["stations.csv"]));
-        ChildProcess Start(JsonNode spec) => new("dotnet", [Paths.Executable, .. spec["args"].AsArray().Select(arg => (string)arg)], spec["env"].AsArray().Select(variable => KeyValuePair.Create(
-            (string)variable["name"],
-            (string?)variable["value"] ?? (string)variable["valueFrom"]["secretKeyRef"]["key"] switch { "broker" => broker, "storeAccountKey" => AzuriteKey, _ => "anna:0123456789abcdef" })));
+        ChildProcess Start(JsonNode spec) =>
+            new(
+                "dotnet",
+                [Paths.Executable, .. spec["args"].AsArray().Select(arg => (string)arg)],
+                spec["env"]
+                    .AsArray()
+                    .Select(variable =>
+                        KeyValuePair.Create(
+                            (string)variable["name"],
+                            (string?)variable["value"]
+                                ?? (string)variable["valueFrom"]["secretKeyRef"]["key"] switch
+                                {
+                                    "broker" => broker,
+                                    "storeAccountKey" => AzuriteKey,
+                                    _ => "anna:0123456789abcdef",
+                                }
+                        )
+                    )
+            );
 
         var spec = Container(manifests["Deployment"]);
         using var worker = Start(spec);
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri($"http://127.0.0.1:{port}") };
         await worker.LoggedAsync("is running");
         foreach (var probe in new[] { "startupProbe", "livenessProbe", "readinessProbe" })
-            await Until(async () => (await http.GetAsync((string)spec[probe]["httpGet"]["path"], Cancel)).StatusCode == HttpStatusCode.OK, worker.Log);
+            await Until(
+                async () => (await http.GetAsync((string)spec[probe]["httpGet"]["path"], Cancel)).StatusCode == HttpStatusCode.OK,
+                worker.Log
+            );
         var metrics = await http.GetStringAsync("/metrics", Cancel);
-        var used = Regex.Matches(Rules + File.ReadAllText(Paths.InRepository("deploy/grafana-dashboard.json")), @"raincast_\w+").Select(name => name.Value).Distinct().ToList();
+        var used = Regex
+            .Matches(Rules + File.ReadAllText(Paths.InRepository("deploy/grafana-dashboard.json")), @"raincast_\w+")
+            .Select(name => name.Value)
+            .Distinct()
+            .ToList();
         Assert.True(used.Count > 15);
         Assert.All(used, name => Assert.Matches($@"(?m)^{name}[ {{]", metrics));
         Snapshot.OnlyGrows("metrics.txt", Regex.Matches(metrics, @"(?<=# TYPE )raincast_.*").Select(line => line.Value));
 
         (await Cli("announce", Write("run", Gribs.Steady(25, members: 45)), "--broker", broker)).Succeeded();
-        await new StoreOptions { Store = container }.Open().AwaitProductAsync("ifs-ens/20260716T0000Z", explain: worker.Log);
+        await new StoreOptions { Store = container }
+            .Open()
+            .AwaitProductAsync("ifs-ens/20260716T0000Z", explain: worker.Log);
         await Until(async () => (await http.GetStringAsync("/metrics", Cancel)).Contains("raincast_missing_members{source=\"ifs-ens\"} 6"));
         await worker.LoggedAsync("rain warning");
 
@@ -96,9 +141,17 @@ public sealed class ChartTests(Servers servers) : Scratch
         Assert.DoesNotMatch("guest:guest|Eby8vd|0123456789abcdef", worker.Log());
     }
 
-    private static JsonNode Container(JsonNode workload) => (workload["spec"]["jobTemplate"] ?? workload)["spec"]["template"]["spec"]["containers"][0];
+    private static JsonNode Container(JsonNode workload) =>
+        (workload["spec"]["jobTemplate"] ?? workload)["spec"]["template"]["spec"]["containers"][0];
 
     private Dictionary<string, JsonNode> Render(params string[] flags) =>
-        JsonNode.Parse(Tool.Node(Paths.InTests("Deployment/validate-manifests.cjs"), Write("rendered.yaml", Tool.Run(Tool.Unpacked("helm"), ["template", "raincast", Chart, .. flags]))))
-            .AsArray().ToDictionary(manifest => (string)manifest["kind"], manifest => manifest);
+        JsonNode
+            .Parse(
+                Tool.Node(
+                    Paths.InTests("Deployment/validate-manifests.cjs"),
+                    Write("rendered.yaml", Tool.Run(Tool.Unpacked("helm"), ["template", "raincast", Chart, .. flags]))
+                )
+            )
+            .AsArray()
+            .ToDictionary(manifest => (string)manifest["kind"], manifest => manifest);
 }

@@ -12,35 +12,72 @@ public sealed class DeployFileTests : Scratch
 {
     [Fact]
     public void The_Dockerfile_has_no_fault_of_syntax() =>
-        Assert.Equal("[]", Tool.Node("-p", "JSON.stringify(require('dockerfile-utils').validate(require('fs').readFileSync(process.argv[1], 'utf8')))", Paths.InRepository("deploy/Dockerfile")).Trim());
+        Assert.Equal(
+            "[]",
+            Tool.Node(
+                    "-p",
+                    "JSON.stringify(require('dockerfile-utils').validate(require('fs').readFileSync(process.argv[1], 'utf8')))",
+                    Paths.InRepository("deploy/Dockerfile")
+                )
+                .Trim()
+        );
 
     [Fact]
     public void The_Compose_file_gives_both_workers_real_commands_and_settings()
     {
-        var services = JsonNode.Parse(Tool.Node(
-            "-p", "JSON.stringify(require('yaml').parse(require('fs').readFileSync(process.argv[1], 'utf8'), { merge: true }))", Paths.InRepository("deploy/compose.yaml")))["services"];
+        var services = JsonNode.Parse(
+            Tool.Node(
+                "-p",
+                "JSON.stringify(require('yaml').parse(require('fs').readFileSync(process.argv[1], 'utf8'), { merge: true }))",
+                Paths.InRepository("deploy/compose.yaml")
+            )
+        )["services"];
         Assert.All(["worker", "retrainer"], name =>
         {
             Assert.Empty(CommandLine.Build().Parse([.. services[name]["command"].AsArray().Select(arg => (string)arg)]).Errors);
-            Assert.All(services[name]["environment"].AsObject(), variable => Assert.Contains(variable.Key["RAINCAST_".Length..].Replace("__", ":"), Settings.Keys));
+            Assert.All(services[name]["environment"].AsObject(), variable =>
+                Assert.Contains(variable.Key["RAINCAST_".Length..].Replace("__", ":"), Settings.Keys)
+            );
         });
-        Assert.EndsWith("/devstoreaccount1/raincast", new RainCast.Storage.StoreOptions { Store = (string)services["worker"]["environment"]["RAINCAST_Store"] }.Open().Location);
+        Assert.EndsWith(
+            "/devstoreaccount1/raincast",
+            new RainCast.Storage.StoreOptions { Store = (string)services["worker"]["environment"]["RAINCAST_Store"] }
+                .Open()
+                .Location
+        );
     }
 
     [Fact]
     public void The_Bicep_file_compiles_without_warnings_and_deletes_nothing_that_is_needed()
     {
         var bicep = PathOf("bicep");
-        File.Copy(GetType().Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(metadata => metadata.Key == "Bicep").Value, bicep);
+        File.Copy(
+            GetType().Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(metadata => metadata.Key == "Bicep").Value,
+            bicep
+        );
         Tool.Run("chmod", "+x", bicep);
-        var built = Tool.Try(new ProcessStartInfo(bicep, ["build", "--stdout", "--no-restore", Paths.InRepository("deploy/storage.bicep")])
-        {
-            Environment = { ["DOTNET_BUNDLE_EXTRACT_BASE_DIR"] = PathOf("bundle"), ["DOTNET_SYSTEM_GLOBALIZATION_INVARIANT"] = "1" },
-        }).Succeeded();
+        var built = Tool.Try(
+                new ProcessStartInfo(bicep, ["build", "--stdout", "--no-restore", Paths.InRepository("deploy/storage.bicep")])
+                {
+                    Environment =
+                    {
+                        ["DOTNET_BUNDLE_EXTRACT_BASE_DIR"] = PathOf("bundle"),
+                        ["DOTNET_SYSTEM_GLOBALIZATION_INVARIANT"] = "1",
+                    },
+                }
+            )
+            .Succeeded();
         Assert.Equal("", built.Errors);
-        var rules = JsonNode.Parse(built.Output)["resources"].AsArray().Select(resource => resource["properties"]?["policy"]?["rules"]).Single(found => found is not null).AsArray();
+        var rules = JsonNode
+            .Parse(built.Output)["resources"]
+            .AsArray()
+            .Select(resource => resource["properties"]?["policy"]?["rules"])
+            .Single(found => found is not null)
+            .AsArray();
         var deleting = Assert.Single(rules, rule => rule["definition"]["actions"]["baseBlob"]?["delete"] is not null);
-        Assert.All(deleting["definition"]["filters"]["prefixMatch"].AsArray(), prefix => Assert.Matches("deliveries/log/|discarded/|refused/", (string)prefix));
+        Assert.All(deleting["definition"]["filters"]["prefixMatch"].AsArray(), prefix =>
+            Assert.Matches("deliveries/log/|discarded/|refused/", (string)prefix)
+        );
     }
 
     [Fact]
@@ -54,9 +91,19 @@ public sealed class DeployFileTests : Scratch
         request.CertificateExtensions.Add(new X509BasicConstraintsExtension(true, false, 0, true));
         using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         var (port, trusted) = (Tool.FreePort(), Directory.CreateDirectory(PathOf("ca")).FullName);
-        var (certificateFile, keyFile) = (Write("ca/ca.crt", certificate.ExportCertificatePem()), Write("key.pem", key.ExportPkcs8PrivateKeyPem()));
-        using var rabbit = new RabbitServer($"listeners.ssl.1 = 127.0.0.1:{port}\\nssl_options.certfile = {certificateFile}\\nssl_options.keyfile = {keyFile}");
-        var broker = new UriBuilder(rabbit.NewVirtualHost()) { Scheme = "amqps", Host = "localhost", Port = port }.Uri;
+        var (certificateFile, keyFile) = (
+            Write("ca/ca.crt", certificate.ExportCertificatePem()),
+            Write("key.pem", key.ExportPkcs8PrivateKeyPem())
+        );
+        using var rabbit = new RabbitServer(
+            $"listeners.ssl.1 = 127.0.0.1:{port}\\nssl_options.certfile = {certificateFile}\\nssl_options.keyfile = {keyFile}"
+        );
+        var broker = new UriBuilder(rabbit.NewVirtualHost())
+        {
+            Scheme = "amqps",
+            Host = "localhost",
+            Port = port,
+        }.Uri;
         string[] worker = [Paths.Executable, "worker", "--store", StorePath, "--broker", broker.AbsoluteUri];
 
         using var doubting = new ChildProcess("dotnet", worker);
@@ -66,7 +113,10 @@ public sealed class DeployFileTests : Scratch
         var doctor = await Cli("doctor", "--store", StorePath, "--broker", broker.AbsoluteUri);
         Assert.Equal(1, doctor.ExitCode);
         Assert.Matches("failed +broker .*certificate", doctor.Output);
-        Assert.Equal(Enumerable.Repeat("quorum", 5), rabbit.Control("list_queues", "-s", "-p", broker.AbsolutePath[1..], "type").Split('\n', StringSplitOptions.RemoveEmptyEntries));
+        Assert.Equal(
+            Enumerable.Repeat("quorum", 5),
+            rabbit.Control("list_queues", "-s", "-p", broker.AbsolutePath[1..], "type").Split('\n', StringSplitOptions.RemoveEmptyEntries)
+        );
     }
 
     [Fact]

@@ -14,7 +14,20 @@ internal sealed class DrillWorker : IDisposable
     public DrillWorker(int storePort, string container, string broker, string stations)
     {
         Proxy = new FaultyProxy(storePort) { OnAnswered = DieIfArmed };
-        arguments = ["worker", "--store", Proxy.Via(container), "--broker", broker, "--stations", stations, "--set", "Forecast:SweepEvery=00:00:01", "--set", "Alerts:SweepEvery=00:00:01"];
+        arguments =
+        [
+            "worker",
+            "--store",
+            Proxy.Via(container),
+            "--broker",
+            broker,
+            "--stations",
+            stations,
+            "--set",
+            "Forecast:SweepEvery=00:00:01",
+            "--set",
+            "Alerts:SweepEvery=00:00:01",
+        ];
         process = ChildProcess.RainCast(arguments);
     }
 
@@ -44,17 +57,21 @@ internal sealed class DrillWorker : IDisposable
     public void Dispose()
     {
         fatalWrite = null;
-        lock (gate) process.Dispose();
+        lock (gate)
+            process.Dispose();
         Proxy.Dispose();
     }
 
     private void DieIfArmed(string request)
     {
-        if (fatalWrite is not { } name || !request.StartsWith("PUT ", StringComparison.Ordinal) || !request.Contains(name)) return;
+        if (fatalWrite is not { } name || !request.StartsWith("PUT ", StringComparison.Ordinal) || !request.Contains(name))
+            return;
         lock (peers)
         {
-            if (fatalWrite is null) return;
-            foreach (var peer in peers) peer.fatalWrite = null;
+            if (fatalWrite is null)
+                return;
+            foreach (var peer in peers)
+                peer.fatalWrite = null;
         }
 
         Restart();

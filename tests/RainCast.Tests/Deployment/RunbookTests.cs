@@ -8,7 +8,8 @@ namespace RainCast.Tests.Deployment;
 
 public sealed class RunbookTests(Servers servers) : Scratch
 {
-    private static IEnumerable<string> Runbooks => Directory.GetFiles(Paths.InRepository("runbooks")).Where(path => Path.GetFileName(path) != "README.md");
+    private static IEnumerable<string> Runbooks =>
+        Directory.GetFiles(Paths.InRepository("runbooks")).Where(path => Path.GetFileName(path) != "README.md");
 
     [Fact]
     public async Task The_retrain_and_rollback_runbooks_work_as_written()
@@ -22,13 +23,32 @@ public sealed class RunbookTests(Servers servers) : Scratch
         var blocks = 0;
         foreach (var name in new[] { "retrain", "rollback" })
         {
-            foreach (Match block in Regex.Matches(File.ReadAllText(Paths.InRepository($"runbooks/{name}.md")), "```sh\n(.*?)```(?:\n\n```text\n(.*?)```)?", RegexOptions.Singleline))
+            var steps = Regex.Matches(
+                File.ReadAllText(Paths.InRepository($"runbooks/{name}.md")),
+                "```sh\n(.*?)```(?:\n\n```text\n(.*?)```)?",
+                RegexOptions.Singleline
+            );
+            foreach (Match block in steps)
             {
-                var output = Tool.Try(new ProcessStartInfo("bash", ["-euo", "pipefail", "-c", $"raincast() {{ dotnet '{Paths.Executable}' \"$@\"; }}\n{block.Groups[1].Value}"])
-                {
-                    Environment = { ["RAINCAST_Store"] = container, ["RAINCAST_Broker"] = broker, ["RAINCAST_Stations"] = PathOf("stations.csv"), ["RAINCAST_Training__MaxEpochs"] = "3" },
-                }).Succeeded().Output;
-                foreach (var line in block.Groups[2].Value.Split('\n', StringSplitOptions.RemoveEmptyEntries)) Assert.Matches($"(?m)^{Regex.Escape(line).Replace("…", ".*")}$", output);
+                var output = Tool.Try(
+                        new ProcessStartInfo(
+                            "bash",
+                            ["-euo", "pipefail", "-c", $"raincast() {{ dotnet '{Paths.Executable}' \"$@\"; }}\n{block.Groups[1].Value}"]
+                        )
+                        {
+                            Environment =
+                            {
+                                ["RAINCAST_Store"] = container,
+                                ["RAINCAST_Broker"] = broker,
+                                ["RAINCAST_Stations"] = PathOf("stations.csv"),
+                                ["RAINCAST_Training__MaxEpochs"] = "3",
+                            },
+                        }
+                    )
+                    .Succeeded()
+                    .Output;
+                foreach (var line in block.Groups[2].Value.Split('\n', StringSplitOptions.RemoveEmptyEntries))
+                    Assert.Matches($"(?m)^{Regex.Escape(line).Replace("…", ".*")}$", output);
                 blocks++;
             }
         }
@@ -37,19 +57,25 @@ public sealed class RunbookTests(Servers servers) : Scratch
     }
 
     [Fact]
-    public void Every_runbook_has_every_part() => Assert.All(Runbooks, path =>
-        Assert.Matches(@"(?s)## Symptom.*## Commands(?=.*```text).*## Check.*## Undo", File.ReadAllText(path)));
+    public void Every_runbook_has_every_part() =>
+        Assert.All(Runbooks, path =>
+            Assert.Matches(@"(?s)## Symptom.*## Commands(?=.*```text).*## Check.*## Undo", File.ReadAllText(path))
+        );
 
     [Fact]
     public void Every_command_and_link_in_the_docs_exists()
     {
-        var pages = Runbooks.Concat(Directory.GetFiles(Paths.InRepository("docs"), "*.md")).Append(Paths.InRepository("README.md")).Append(Paths.InRepository("runbooks/README.md"));
+        var pages = Runbooks
+            .Concat(Directory.GetFiles(Paths.InRepository("docs"), "*.md"))
+            .Append(Paths.InRepository("README.md"))
+            .Append(Paths.InRepository("runbooks/README.md"));
         Assert.All(pages, path =>
         {
             var text = File.ReadAllText(path).Replace("\\\n", " ");
             foreach (Match line in Regex.Matches(text, @"(?m)^(?:\./)?raincast ([a-z][^|#$>\n]*)$"))
                 Assert.Empty(CommandLine.Build().Parse(line.Groups[1].Value).Errors.Select(error => $"{line.Value}: {error.Message}"));
-            foreach (Match link in Regex.Matches(text, @"\]\((?!https?:)([^)#]+)")) Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(path), link.Groups[1].Value)), link.Value);
+            foreach (Match link in Regex.Matches(text, @"\]\((?!https?:)([^)#]+)"))
+                Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(path), link.Groups[1].Value)), link.Value);
         });
     }
 }

@@ -10,7 +10,14 @@ public sealed class EmbeddedWorkerTests : Scratch
     [Fact]
     public async Task A_run_with_an_unreadable_file_is_published_as_partial_at_its_deadline_and_superseded_once_mended()
     {
-        await using var worker = await RunningCommand.WorkerAsync("--store", StorePath, "--stations", StationsAt((50, 8)), "--set", "Forecast:Deadline=00:00:02");
+        await using var worker = await RunningCommand.WorkerAsync(
+            "--store",
+            StorePath,
+            "--stations",
+            StationsAt((50, 8)),
+            "--set",
+            "Forecast:Deadline=00:00:02"
+        );
         string[] announce = ["announce", Write("6h", Gribs.Steady(1, steps: [6])), Write("12h", Gribs.Steady(1, steps: [12])[..^9])];
         await InStore(announce);
         Assert.True((await Store.AwaitProductAsync(RunId, explain: worker.Log)).Run.Partial);

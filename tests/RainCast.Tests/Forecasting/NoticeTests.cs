@@ -17,19 +17,37 @@ public sealed class NoticeTests(Servers servers) : Scratch
     {
         await using var mirror = await OpenDataServer.StartAsync();
         var broker = servers.NewBroker();
-        string[] flags = ["--broker", broker, "--store", StorePath, "--stations", StationsAt((50, 8)), "--max-lead", "18", "--set", $"Forecast:AllowedUrls={mirror.Root}"];
+        string[] flags =
+        [
+            "--broker",
+            broker,
+            "--store",
+            StorePath,
+            "--stations",
+            StationsAt((50, 8)),
+            "--max-lead",
+            "18",
+            "--set",
+            $"Forecast:AllowedUrls={mirror.Root}",
+        ];
         await using var first = await RunningCommand.WorkerAsync(flags);
         await using var second = await RunningCommand.WorkerAsync(flags);
         string[] urls =
         [
-            .. mirror.AddIfs(Gribs.RunTime, 6), .. mirror.AddIfs(Gribs.RunTime, 12), mirror.Add(Gribs.RunTime, 6, "aifs-single/0p25/oper", "fc", [7]),
+            .. mirror.AddIfs(Gribs.RunTime, 6),
+            .. mirror.AddIfs(Gribs.RunTime, 12),
+            mirror.Add(Gribs.RunTime, 6, "aifs-single/0p25/oper", "fc", [7]),
             Write("A1E07160000071618001", Gribs.Run(Gribs.RunTime, 50, [18], (member, _) => 0.3 * (member + 1), firstMember: 1)),
             mirror.Add(Gribs.RunTime, 18, "ifs/0p25/oper", "fc", [0]),
         ];
-        var notices = urls.SelectMany(url => new[] { Aviso(url), Wis2(url), Wis2(url), $"[{EventGrid(url, "eventType")}]", EventGrid(url, "type") }).ToArray();
+        var notices = urls.SelectMany(url =>
+                new[] { Aviso(url), Wis2(url), Wis2(url), $"[{EventGrid(url, "eventType")}]", EventGrid(url, "type") }
+            )
+            .ToArray();
         new Random(1).Shuffle(notices);
         await using var client = await AmqpClient.ConnectAsync(broker);
-        foreach (var notice in notices) await client.SendAsync(Runs, notice, "application/cloudevents+json");
+        foreach (var notice in notices)
+            await client.SendAsync(Runs, notice, "application/cloudevents+json");
 
         var product = await Store.AwaitProductAsync(RunId, explain: () => first.Log() + second.Log());
         Assert.Equal((51, false), (product.Run.Members, product.Run.Partial));
@@ -42,7 +60,16 @@ public sealed class NoticeTests(Servers servers) : Scratch
     [Fact]
     public async Task At_the_deadline_it_is_partial_and_late_files_supersede_it_with_the_stations_it_began_with()
     {
-        await using var worker = await RunningCommand.WorkerAsync("--store", StorePath, "--stations", StationsAt((50, 8)), "--max-lead", "18", "--set", "Forecast:Deadline=00:00:02");
+        await using var worker = await RunningCommand.WorkerAsync(
+            "--store",
+            StorePath,
+            "--stations",
+            StationsAt((50, 8)),
+            "--max-lead",
+            "18",
+            "--set",
+            "Forecast:Deadline=00:00:02"
+        );
         await NoticeAsync(Write("6", Gribs.Steady(1, steps: [6])));
         var partial = await Store.AwaitProductAsync(RunId, explain: worker.Log);
         Assert.True(partial.Run.Partial);
@@ -62,10 +89,26 @@ public sealed class NoticeTests(Servers servers) : Scratch
         await SmallModel.Trained.PromoteInAsync(Store);
         await using var mirror = await OpenDataServer.StartAsync();
         var (older, newer) = (DateTime.UtcNow.Date.AddDays(-1), DateTime.UtcNow.Date.AddHours(-6));
-        void Publish(DateTime run) => Array.ForEach([("pf", 1, 50), ("cf", 0, 1)], file => mirror.Add(run, 6, "aifs-ens/0p25/enfo", file.Item1, Enumerable.Range(file.Item2, file.Item3)));
+        void Publish(DateTime run) =>
+            Array.ForEach([("pf", 1, 50), ("cf", 0, 1)], file =>
+                mirror.Add(run, 6, "aifs-ens/0p25/enfo", file.Item1, Enumerable.Range(file.Item2, file.Item3))
+            );
         Publish(older);
         await using var worker = await RunningCommand.WorkerAsync(
-            "--store", StorePath, "--stations", StationsAt((50, 8)), "--max-lead", "6", "--poll", "--source", "aifs-ens", "--mirrors", mirror.Root, "--set", "OpenData:PollEvery=00:00:00.2");
+            "--store",
+            StorePath,
+            "--stations",
+            StationsAt((50, 8)),
+            "--max-lead",
+            "6",
+            "--poll",
+            "--source",
+            "aifs-ens",
+            "--mirrors",
+            mirror.Root,
+            "--set",
+            "OpenData:PollEvery=00:00:00.2"
+        );
         var run = (await Store.AwaitProductAsync(EnsembleRun.IdOf("aifs-ens", older), explain: worker.Log)).Run;
         Assert.Equal((51, false), (run.Members, run.Calibrated));
         Assert.Contains("trained on ifs-ens", run.Notes[0]);
@@ -88,17 +131,37 @@ public sealed class NoticeTests(Servers servers) : Scratch
         Assert.Equal([(string)JsonNode.Parse(example)["links"][0]["href"]], Files(example));
     }
 
-    private static string Aviso(string location) => JsonSerializer.Serialize(new
-    {
-        specversion = "1.0",
-        type = "aviso",
-        data = new { @event = "dissemination", request = new { @class = "od", date = "20260716", time = "0", stream = "enfo", expver = "0001" }, location },
-    });
+    private static string Aviso(string location) =>
+        JsonSerializer.Serialize(
+            new
+            {
+                specversion = "1.0",
+                type = "aviso",
+                data = new
+                {
+                    @event = "dissemination",
+                    request = new
+                    {
+                        @class = "od",
+                        date = "20260716",
+                        time = "0",
+                        stream = "enfo",
+                        expver = "0001",
+                    },
+                    location,
+                },
+            }
+        );
 
-    private static string Wis2(string href) => JsonSerializer.Serialize(new { type = "Feature", links = new[] { new { rel = "via", href = "elsewhere" }, new { rel = "canonical", href } } });
+    private static string Wis2(string href) =>
+        JsonSerializer.Serialize(
+            new { type = "Feature", links = new[] { new { rel = "via", href = "elsewhere" }, new { rel = "canonical", href } } }
+        );
 
     private static string EventGrid(string url, string typeField) =>
-        JsonSerializer.Serialize(new Dictionary<string, object> { [typeField] = "Microsoft.Storage.BlobCreated", ["data"] = new { api = "PutBlob", url } });
+        JsonSerializer.Serialize(
+            new Dictionary<string, object> { [typeField] = "Microsoft.Storage.BlobCreated", ["data"] = new { api = "PutBlob", url } }
+        );
 
     private Task NoticeAsync(string location) => Inbox.PutAsync(Store, JsonElement.Parse(Aviso(location)), Cancel);
 }

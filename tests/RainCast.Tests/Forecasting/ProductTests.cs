@@ -17,7 +17,10 @@ public sealed class ProductTests : Scratch
     {
         var product = await ForecastAsync(Gribs.Run(Gribs.RunTime, 51, [6], (member, _) => member + 0.5));
         var window = Assert.Single(product.Stations[0].Windows);
-        Assert.Equal((false, null, false, 51), (product.Run.Calibrated, product.Run.ModelVersion, product.Run.Degraded, product.Run.Members));
+        Assert.Equal(
+            (false, null, false, 51),
+            (product.Run.Calibrated, product.Run.ModelVersion, product.Run.Degraded, product.Run.Members)
+        );
         Assert.Equal(product.ThresholdsMm.Select(mm => Math.Round(Math.Max(0, 51 - mm) / 51, 6)), window.Forecast.Exceedance);
         Assert.Equal(25.5, window.Forecast.QuantilesMm[3]);
         Assert.Contains("ECMWF", product.Attribution);
@@ -37,11 +40,17 @@ public sealed class ProductTests : Scratch
         Assert.Equal((window.Forecast.Exceedance[2], window.Raw.QuantilesMm[3]), (row.Number("p_above_10mm"), row.Number("raw_q50_mm")));
 
         Assert.Contains(":featureType = \"timeSeries\"", Tool.Run("ncdump", PathOf("out/forecast.nc")));
-        var read = Tool.Run(Tool.Python, "-c", """
-            import sys, xarray
-            d = xarray.open_dataset(sys.argv[1]).swap_dims(station="station_id").sel(station_id="S1", time="2026-07-16T12:00")
-            print(float(d.exceedance.sel(threshold=10)), d.time_bounds.values[0])
-            """, PathOf("out/forecast.nc")).Split();
+        var read = Tool.Run(
+                Tool.Python,
+                "-c",
+                """
+                import sys, xarray
+                d = xarray.open_dataset(sys.argv[1]).swap_dims(station="station_id").sel(station_id="S1", time="2026-07-16T12:00")
+                print(float(d.exceedance.sel(threshold=10)), d.time_bounds.values[0])
+                """,
+                PathOf("out/forecast.nc")
+            )
+            .Split();
         Assert.Equal(window.Forecast.Exceedance[2], double.Parse(read[0]), 1e-6);
         Assert.StartsWith("2026-07-16T06:00", read[1]);
     }
@@ -50,20 +59,32 @@ public sealed class ProductTests : Scratch
     public async Task Stations_written_in_several_batches_keep_their_own_figures_in_every_format()
     {
         const int Windows = 20;
-        var places = Enumerable.Range(0, 2 * ProductFiles.BatchWindows / Windows + 7).Select(i => (48 + i / 100.0, i == 150 ? 90.0 : 8)).ToArray();
+        var places = Enumerable
+            .Range(0, 2 * ProductFiles.BatchWindows / Windows + 7)
+            .Select(i => (48 + i / 100.0, i == 150 ? 90.0 : 8))
+            .ToArray();
         var steps = Enumerable.Range(1, Windows).SelectMany(window => Gribs.Field(6 * window, (latitude, _) => window * (latitude - 47)));
         await InStore("forecast", Write("run.grib2", [.. steps]), "--stations", StationsAt(places), "--out", Folder);
 
         // Station 150 is outside the grid.
         var daily = places.Select((place, i) => i == 150 ? double.NaN : 4 * (place.Item1 - 47)).ToList();
         static bool Near(double a, double b) => double.IsNaN(a) ? double.IsNaN(b) : Math.Abs(a - b) < 0.015;
-        Assert.Equal(daily, Products.Read(Folder).Stations.Select(s => s.Totals is [_, var day, ..] ? day.QuantilesMm[^1][3] : double.NaN), Near);
+        Assert.Equal(
+            daily,
+            Products.Read(Folder).Stations.Select(s => s.Totals is [_, var day, ..] ? day.QuantilesMm[^1][3] : double.NaN),
+            Near
+        );
         var rows = Rows(PathOf("totals.csv")).Where(row => (row["window_hours"], row["lead_hours"]) == ("24", "120"));
         Assert.Equal(daily.Where(double.IsFinite), rows.Select(row => row.Number("q50_mm")), Near);
-        var read = Tool.Run(Tool.Python, "-c", """
+        var read = Tool.Run(
+            Tool.Python,
+            "-c",
+            """
             import sys, xarray
             print(*xarray.open_dataset(sys.argv[1]).rain_quantile_24h[:, -1, 3].values)
-            """, PathOf("forecast.nc"));
+            """,
+            PathOf("forecast.nc")
+        );
         Assert.Equal(daily, read.Split(' ').Select(double.Parse), Near);
     }
 
@@ -112,7 +133,15 @@ public sealed class ProductTests : Scratch
 
     private async Task<ForecastProduct> ForecastAsync(byte[] grib, params string[] flags)
     {
-        await InStore(["forecast", Write("run.grib2", grib), "--stations", StationsAt((50, 8), (50.4, 8.3)), "--out", PathOf("out"), .. flags]);
+        await InStore([
+            "forecast",
+            Write("run.grib2", grib),
+            "--stations",
+            StationsAt((50, 8), (50.4, 8.3)),
+            "--out",
+            PathOf("out"),
+            .. flags,
+        ]);
         Snapshot.ConformsTo(Schema, File.ReadAllText(PathOf("out/forecast.json")));
         return Products.Read(PathOf("out"));
     }

@@ -23,10 +23,14 @@ public sealed class WorkerTests(Servers servers) : Scratch
     public async Task A_run_announced_three_times_to_two_workers_gives_one_product_and_the_same_ids()
     {
         await using var client = await AmqpClient.ConnectAsync(broker);
-        var (alerts, published) = (await client.SubscribeAsync("RainCast.Contracts:ExtremeRainAlert"), await client.SubscribeAsync("RainCast.Contracts:ForecastPublished"));
+        var (alerts, published) = (
+            await client.SubscribeAsync("RainCast.Contracts:ExtremeRainAlert"),
+            await client.SubscribeAsync("RainCast.Contracts:ForecastPublished")
+        );
         string[] files = [Write("6h", Gribs.Steady(22, steps: [6])), Write("12h", Gribs.Steady(22, steps: [12]))];
         // Before any worker has ever started.
-        for (var i = 0; i < 3; i++) (await Cli(["announce", .. files, "--broker", broker])).Succeeded();
+        for (var i = 0; i < 3; i++)
+            (await Cli(["announce", .. files, "--broker", broker])).Succeeded();
         await using var first = await WorkerAsync();
         await using var second = await WorkerAsync();
         await Blobs.AwaitProductAsync(RunId, explain: first.Log);
@@ -35,7 +39,10 @@ public sealed class WorkerTests(Servers servers) : Scratch
 
         Assert.Single(await Blobs.ListAsync("products/", Cancel), key => key.EndsWith("forecast.json", StringComparison.Ordinal));
         Assert.Equal(20, alert.As<ExtremeRainAlert>().ThresholdMm);
-        Assert.Equal(alert.As<ExtremeRainAlert>().Id.ToString(), Assert.Single((await client.DrainAsync(alerts)).Append(alert).Select(m => m.Properties.MessageId).Distinct()));
+        Assert.Equal(
+            alert.As<ExtremeRainAlert>().Id.ToString(),
+            Assert.Single((await client.DrainAsync(alerts)).Append(alert).Select(m => m.Properties.MessageId).Distinct())
+        );
         Assert.Single((await client.DrainAsync(published)).Select(m => m.As<ForecastPublished>().Id).Distinct());
     }
 
@@ -57,7 +64,9 @@ public sealed class WorkerTests(Servers servers) : Scratch
     {
         await using var worker = await WorkerAsync();
         await using var client = await AmqpClient.ConnectAsync(broker);
-        var temperature = Gribs.Field(6, (_, _) => 280_000).Changed(message => message.Set("parameterCategory", 0).Set("parameterNumber", 0));
+        var temperature = Gribs
+            .Field(6, (_, _) => 280_000)
+            .Changed(message => message.Set("parameterCategory", 0).Set("parameterNumber", 0));
         (string Body, string Cause)[] faults =
         [
             (Naming(Write("cut.grib2", Gribs.Steady(1)[..^30])), "cut.grib2: GRIB message 102"),
@@ -88,7 +97,8 @@ public sealed class WorkerTests(Servers servers) : Scratch
         var served = Gribs.Steady(1, steps: [18]);
         var requests = 0;
         await using var server = await LoopbackServer.StartAsync(context =>
-            (++requests == 1 ? Results.StatusCode(503) : Results.Bytes(served)).ExecuteAsync(context));
+            (++requests == 1 ? Results.StatusCode(503) : Results.Bytes(served)).ExecuteAsync(context)
+        );
         await Blobs.WriteAsync("in/6", Gribs.Steady(1, steps: [6]), Cancel);
         await Blobs.WriteAsync("in/12", Gribs.Steady(1, steps: [12]), Cancel);
         await using var worker = await WorkerAsync("--set", $"Forecast:AllowedUrls={server.Url}/ens");
@@ -105,5 +115,13 @@ public sealed class WorkerTests(Servers servers) : Scratch
     private static string Naming(string file) => JsonSerializer.Serialize(new { files = new[] { file } });
 
     private Task<RunningCommand> WorkerAsync(params string[] flags) =>
-        RunningCommand.WorkerAsync(["--broker", broker, "--store", container, "--stations", File.Exists(PathOf("stations.csv")) ? PathOf("stations.csv") : StationsAt((50, 8)), .. flags]);
+        RunningCommand.WorkerAsync([
+            "--broker",
+            broker,
+            "--store",
+            container,
+            "--stations",
+            File.Exists(PathOf("stations.csv")) ? PathOf("stations.csv") : StationsAt((50, 8)),
+            .. flags,
+        ]);
 }

@@ -25,7 +25,9 @@ public sealed class EuppbenchTests(EuppbenchTests.Stores stores) : Scratch, ICla
 
         // This date also has reforecasts, which must not mix with the forecast's members.
         var forecast = runs.Single(run => run.RunTime == new DateTime(2018, 1, 2)).Windows[0];
-        Assert.Equal(Enumerable.Range(0, 51).Select(member => 1 + member / 10f + 0.0011f), forecast.At(0, 0).ToArray(), (a, b) => Math.Abs(a - b) < 1e-5);
+        Assert.Equal(Enumerable.Range(0, 51).Select(member => 1 + member / 10f + 0.0011f), forecast.At(0, 0).ToArray(), (a, b) =>
+            Math.Abs(a - b) < 1e-5
+        );
         Assert.True(float.IsNaN(forecast.ObservedMm[0]));
     }
 
@@ -44,11 +46,15 @@ public sealed class EuppbenchTests(EuppbenchTests.Stores stores) : Scratch, ICla
         ZipFile.ExtractToDirectory(stores.Zip, PathOf("data"));
         const string Dutch = "stations_ensemble_forecasts_pressure_500_netherlands.zarr";
         var metadata = PathOf($"data/EUPPBench/{Dutch}/.zmetadata");
-        Task<Outcome> Import(string path, params string[] flags) => Cli(["import", "euppbench", path, "--store", StorePath, "--leads", "24", "--kind", "forecasts", .. flags]);
+        Task<Outcome> Import(string path, params string[] flags) =>
+            Cli(["import", "euppbench", path, "--store", StorePath, "--leads", "24", "--kind", "forecasts", .. flags]);
         File.WriteAllText(metadata, File.ReadAllText(metadata).Replace("\"number\",", ""));
         (await Import(PathOf("data"))).Refused(Dutch, "malformed");
 
-        File.WriteAllBytes(PathOf("data/EUPPBench/stations_ensemble_forecasts_surface_postprocessed_austria.zarr/tp6/1.0.0.0.0"), [2, 1, 33]);
+        File.WriteAllBytes(
+            PathOf("data/EUPPBench/stations_ensemble_forecasts_surface_postprocessed_austria.zarr/tp6/1.0.0.0.0"),
+            [2, 1, 33]
+        );
         (await Import(PathOf("data"))).Refused("postprocessed_austria.zarr", "damaged");
         (await Import(Write("cut.zip", File.ReadAllBytes(stores.Zip)[..5000]))).Refused("cut.zip");
         (await Import(stores.Zip, "--predictors", "snow")).Refused("no predictor 'snow'");
@@ -58,15 +64,25 @@ public sealed class EuppbenchTests(EuppbenchTests.Stores stores) : Scratch, ICla
     [Fact]
     public void One_command_makes_the_papers_table()
     {
-        var table = Tool.Try(new ProcessStartInfo(Paths.InRepository("scripts/paper-table.sh"), [stores.Zip, Folder, "--epochs", "1"])
-        {
-            Environment = { ["RAINCAST"] = $"dotnet {Paths.Executable}", ["LEADS"] = "24", ["HEADS"] = "gpd-learned" },
-        }).Succeeded().Output;
+        var table = Tool.Try(
+                new ProcessStartInfo(Paths.InRepository("scripts/paper-table.sh"), [stores.Zip, Folder, "--epochs", "1"])
+                {
+                    Environment =
+                    {
+                        ["RAINCAST"] = $"dotnet {Paths.Executable}",
+                        ["LEADS"] = "24",
+                        ["HEADS"] = "gpd-learned",
+                    },
+                }
+            )
+            .Succeeded()
+            .Output;
         Assert.Matches(@"\| forecasts \| 24 \| gpd-learned \| \d\.\d{3} \|", table);
         Assert.Matches(@"\| reforecasts \| 24 \| raw \| 0\.2\d\d \|", table);
     }
 
-    private async Task<List<EnsembleRun>> RunsAsync() => await new RunArchive(Store).ReadAsync(new ArchiveSeries("ifs-ens", 6), null, null, Cancel).ToListAsync(Cancel);
+    private async Task<List<EnsembleRun>> RunsAsync() =>
+        await new RunArchive(Store).ReadAsync(new ArchiveSeries("ifs-ens", 6), null, null, Cancel).ToListAsync(Cancel);
 
     public sealed class Stores : Scratch
     {

@@ -21,6 +21,10 @@ public sealed class IsolationTests : Scratch
         using var sample = EcCodesHandle.FromSample("reduced_gg_pl_32_grib1");
         var message = sample.Set("shortName", "t").Set("level", 850).ToMessage();
         message.AsSpan(FirstRowLength, 2).Clear();
-        (await TryExtract(Write("row.grib", message), StationsAt((50, 8)), "--variables", "t850")).Refused("row.grib", "message 1", "ecCodes crashes");
+        (await TryExtract(Write("row.grib", message), StationsAt((50, 8)), "--variables", "t850")).Refused(
+            "row.grib",
+            "message 1",
+            "ecCodes crashes"
+        );
     }
 }

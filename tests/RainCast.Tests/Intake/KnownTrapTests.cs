@@ -26,10 +26,19 @@ public sealed class KnownTrapTests : Scratch
 
     [Fact]
     public async Task An_area_may_cross_the_Greenwich_meridian() =>
-        Assert.Equal([7.5, 12.5, double.NaN], await RainAsync(Gribs.Field(6, (_, longitude) => 10 + longitude, new LatLonGrid(52, -3, 5, 7, 1)), (50, -2.5), (50, 2.5), (50, 90)));
+        Assert.Equal(
+            [7.5, 12.5, double.NaN],
+            await RainAsync(
+                Gribs.Field(6, (_, longitude) => 10 + longitude, new LatLonGrid(52, -3, 5, 7, 1)),
+                (50, -2.5),
+                (50, 2.5),
+                (50, 90)
+            )
+        );
 
     [Fact]
-    public async Task Step_zero_is_a_constant_field_of_no_bits() => Assert.Equal([4], await RainAsync([.. Gribs.Field(0, (_, _) => 0), .. Gribs.Field(6, (_, _) => 4)], (50, 8)));
+    public async Task Step_zero_is_a_constant_field_of_no_bits() =>
+        Assert.Equal([4], await RainAsync([.. Gribs.Field(0, (_, _) => 0), .. Gribs.Field(6, (_, _) => 4)], (50, 8)));
 
     [Theory, InlineData(8), InlineData(16), InlineData(24)]
     public async Task CCSDS_of_whole_bytes_is_right(int bits)
@@ -42,23 +51,30 @@ public sealed class KnownTrapTests : Scratch
     [Fact]
     public async Task Totals_of_single_intervals_are_not_taken_for_running_totals()
     {
-        static byte[] Interval(int from, int to, double mm) => Gribs.Field(to, (_, _) => mm).Changed(message => message.Set("stepRange", $"{from}-{to}"));
+        static byte[] Interval(int from, int to, double mm) =>
+            Gribs.Field(to, (_, _) => mm).Changed(message => message.Set("stepRange", $"{from}-{to}"));
         byte[] run = [.. Interval(0, 6, 5), .. Interval(6, 12, 7), .. Interval(12, 18, 1)];
         Assert.Equal([5, 7, 1], await RainAsync(run, (50, 8)));
-        Assert.Equal([12, 8], (await Extract(PathOf("run"), PathOf("stations.csv"), "--window", "12")).Select(row => Math.Round(row.Number("tp_0"), 2)));
+        Assert.Equal(
+            [12, 8],
+            (await Extract(PathOf("run"), PathOf("stations.csv"), "--window", "12")).Select(row => Math.Round(row.Number("tp_0"), 2))
+        );
     }
 
     [Fact]
     public async Task Three_hourly_intervals_add_up_to_a_window()
     {
-        static byte[] Interval(int to, double mm) => Gribs.Field(to, (_, _) => mm).Changed(message => message.Set("stepRange", $"{to - 3}-{to}"));
+        static byte[] Interval(int to, double mm) =>
+            Gribs.Field(to, (_, _) => mm).Changed(message => message.Set("stepRange", $"{to - 3}-{to}"));
         Assert.Equal([3, 12], await RainAsync([.. Interval(3, 1), .. Interval(6, 2), .. Interval(9, 4), .. Interval(12, 8)], (50, 8)));
     }
 
     [Fact]
     public async Task A_single_forecast_is_the_control_unless_there_is_a_true_one()
     {
-        var single = Gribs.Field(6, (_, _) => 9).Changed(message => message.Set("marsStream", "oper").Set("marsType", "fc").Set("productDefinitionTemplateNumber", 8));
+        var single = Gribs
+            .Field(6, (_, _) => 9)
+            .Changed(message => message.Set("marsStream", "oper").Set("marsType", "fc").Set("productDefinitionTemplateNumber", 8));
         Assert.Equal([9], await RainAsync([.. single, .. Gribs.Field(6, (_, _) => 1, member: 1)], (50, 8)));
         Assert.Equal([2], await RainAsync([.. single, .. Gribs.Field(6, (_, _) => 2)], (50, 8)));
     }

@@ -26,11 +26,17 @@ public sealed class OpenDataTests : Scratch, IAsyncLifetime
     [InlineData("2026-05-12T00:00Z", "ifs-ens", "ifs/0p25/enfo ef", null)]
     [InlineData("2024-02-10T12:00Z", "ifs-ens", "0p25/enfo ef", null)]
     [InlineData("2026-07-16T18:00Z", "aifs-ens", "aifs-ens/0p25/enfo pf", "aifs-ens/0p25/enfo cf")]
-    public async Task All_51_members_come_from_the_right_files_for_the_date_and_only_by_range(string time, string source, string perturbed, string? control)
+    public async Task All_51_members_come_from_the_right_files_for_the_date_and_only_by_range(
+        string time,
+        string source,
+        string perturbed,
+        string? control
+    )
     {
         var run = DateTimeOffset.Parse(time).UtcDateTime;
         mirror.Add(run, 6, perturbed.Split()[0], perturbed.Split()[1], Enumerable.Range(0, 51).Skip(control is null ? 0 : 1));
-        if (control is not null) mirror.Add(run, 6, control.Split()[0], control.Split()[1], [0]);
+        if (control is not null)
+            mirror.Add(run, 6, control.Split()[0], control.Split()[1], [0]);
         (await FetchAsync("--run-time", time, "--source", source)).Succeeded();
 
         await AssertWholeAsync();
@@ -43,9 +49,15 @@ public sealed class OpenDataTests : Scratch, IAsyncLifetime
     {
         var index = File.ReadAllText(Paths.Ecmwf("index/aifs_single_20250301_00z_6h.index"));
         var row = System.Text.Json.JsonElement.Parse(index.Split('\n').Single(line => line.Contains("\"param\": \"tp\"")));
-        Assert.Equal([new ByteRange(row.GetProperty("_offset").GetInt64(), row.GetProperty("_length").GetInt64())], OpenDataIndex.Select("i", index, ["tp"]));
+        Assert.Equal(
+            [new ByteRange(row.GetProperty("_offset").GetInt64(), row.GetProperty("_length").GetInt64())],
+            OpenDataIndex.Select("i", index, ["tp"])
+        );
         Assert.Equal(4, OpenDataIndex.Select("i", index, ["tp", "2t", "t850", "z500"]).Count);
-        Assert.Contains("i, line 3", Assert.Throws<RainCast.Core.BadInputException>(() => OpenDataIndex.Select("i", index[..500], ["tp"])).Message);
+        Assert.Contains(
+            "i, line 3",
+            Assert.Throws<RainCast.Core.BadInputException>(() => OpenDataIndex.Select("i", index[..500], ["tp"])).Message
+        );
     }
 
     [Fact]
@@ -55,9 +67,15 @@ public sealed class OpenDataTests : Scratch, IAsyncLifetime
         var tries = new System.Collections.Concurrent.ConcurrentDictionary<string, int>();
         mirror.Fault = async context =>
         {
-            var attempt = tries.AddOrUpdate($"{context.Request.Path}{context.Request.Headers.Range.ToString().Split('-')[^1]}", 1, (_, count) => count + 1);
-            if (attempt <= 2) await Results.Text("<Error><Code>SlowDown</Code></Error>", statusCode: attempt == 1 ? 503 : 429).ExecuteAsync(context);
-            else if (attempt == 3) context.Abort();
+            var attempt = tries.AddOrUpdate(
+                $"{context.Request.Path}{context.Request.Headers.Range.ToString().Split('-')[^1]}",
+                1,
+                (_, count) => count + 1
+            );
+            if (attempt <= 2)
+                await Results.Text("<Error><Code>SlowDown</Code></Error>", statusCode: attempt == 1 ? 503 : 429).ExecuteAsync(context);
+            else if (attempt == 3)
+                context.Abort();
             return attempt <= 3;
         };
         (await FetchAsync()).Succeeded();
@@ -73,8 +91,10 @@ public sealed class OpenDataTests : Scratch, IAsyncLifetime
         mirror.Fault = async context =>
         {
             arrivals.Add(DateTime.UtcNow);
-            if (mirror.Requests.Count == 1) (context.Response.StatusCode, context.Response.Headers.RetryAfter) = (429, "1");
-            if (mirror.Requests.Count != 2) return mirror.Requests.Count == 1;
+            if (mirror.Requests.Count == 1)
+                (context.Response.StatusCode, context.Response.Headers.RetryAfter) = (429, "1");
+            if (mirror.Requests.Count != 2)
+                return mirror.Requests.Count == 1;
             context.Response.ContentLength = whole.Length;
             await context.Response.Body.WriteAsync(whole.AsMemory(0, 1000));
             return true;
@@ -95,7 +115,19 @@ public sealed class OpenDataTests : Scratch, IAsyncLifetime
         await using var tokens = await LoopbackServer.StartAsync(context => context.Response.WriteAsync("""{"token": "sig=hush"}"""));
         broken.Fault = context => Task.FromResult((context.Response.StatusCode = 500) > 0);
         mirror.AddIfs(Run, 6);
-        var outcome = (await Cli("fetch", "--out", PathOf("run"), "--run-time", "2026-07-16", "--max-lead", "6", "--mirrors", $"{broken.Root},{empty.Root},{mirror.Root}|{tokens.Url}")).Succeeded();
+        var outcome = (
+            await Cli(
+                "fetch",
+                "--out",
+                PathOf("run"),
+                "--run-time",
+                "2026-07-16",
+                "--max-lead",
+                "6",
+                "--mirrors",
+                $"{broken.Root},{empty.Root},{mirror.Root}|{tokens.Url}"
+            )
+        ).Succeeded();
         await AssertWholeAsync();
         Assert.Single(broken.Requests);
         Assert.All(mirror.Requests, request => Assert.Equal("?sig=hush", request.Query));
@@ -122,19 +154,60 @@ public sealed class OpenDataTests : Scratch, IAsyncLifetime
 
         mirror.AddIfs(Run, 12);
         mirror.Fault = context => Task.FromResult(context.Request.Headers.Remove("Range") && false);
-        (await Cli("fetch", "--out", PathOf("run"), "--run-time", "2026-07-16", "--max-lead", "12", "--mirrors", mirror.Root)).Refused("ignores byte ranges");
-        (await Cli("forecast", $"{mirror.Root}/../elsewhere", "--stations", StationsAt((50, 8)), "--store", StorePath, "--set", $"Forecast:AllowedUrls={mirror.Root}")).Refused("AllowedUrls");
+        (await Cli("fetch", "--out", PathOf("run"), "--run-time", "2026-07-16", "--max-lead", "12", "--mirrors", mirror.Root)).Refused(
+            "ignores byte ranges"
+        );
+        (
+            await Cli(
+                "forecast",
+                $"{mirror.Root}/../elsewhere",
+                "--stations",
+                StationsAt((50, 8)),
+                "--store",
+                StorePath,
+                "--set",
+                $"Forecast:AllowedUrls={mirror.Root}"
+            )
+        ).Refused("AllowedUrls");
 
         await using var large = await LoopbackServer.StartAsync(context => Results.Bytes(new byte[2 << 20]).ExecuteAsync(context));
-        (await Cli("forecast", $"{large.Url}/a", "--stations", PathOf("stations.csv"), "--store", StorePath, "--set", $"Forecast:AllowedUrls={large.Url}", "--set", "Forecast:MaxDownloadMB=1"))
-            .Refused("limit of 1 MB");
+        (
+            await Cli(
+                "forecast",
+                $"{large.Url}/a",
+                "--stations",
+                PathOf("stations.csv"),
+                "--store",
+                StorePath,
+                "--set",
+                $"Forecast:AllowedUrls={large.Url}",
+                "--set",
+                "Forecast:MaxDownloadMB=1"
+            )
+        ).Refused("limit of 1 MB");
     }
 
     [Fact]
     public async Task Backfill_archives_a_range_reports_gaps_and_resumes()
     {
-        foreach (var (day, step) in new[] { (0, 6), (0, 12), (2, 6), (2, 12) }) mirror.AddIfs(Run.AddDays(day), step);
-        string[] backfill = ["backfill", "--from", "2026-07-16", "--until", "2026-07-19", "--hours", "0", "--max-lead", "12", "--stations", StationsAt((50, 8)), "--mirrors", mirror.Root];
+        foreach (var (day, step) in new[] { (0, 6), (0, 12), (2, 6), (2, 12) })
+            mirror.AddIfs(Run.AddDays(day), step);
+        string[] backfill =
+        [
+            "backfill",
+            "--from",
+            "2026-07-16",
+            "--until",
+            "2026-07-19",
+            "--hours",
+            "0",
+            "--max-lead",
+            "12",
+            "--stations",
+            StationsAt((50, 8)),
+            "--mirrors",
+            mirror.Root,
+        ];
         Assert.Contains("[2/3] 2026-07-17T00:00Z: on no mirror", (await InStore(backfill)).Errors);
         var runs = await new RunArchive(Store).ReadAsync(new ArchiveSeries("ifs-ens", 6), null, null, Cancel).ToListAsync(Cancel);
         Assert.Equal([5.1, 5.1], runs.Select(run => Math.Round(run.Windows[1].Values[50], 3)));
@@ -144,12 +217,28 @@ public sealed class OpenDataTests : Scratch, IAsyncLifetime
         Assert.All(mirror.Requests, request => Assert.Contains("20260717", request.Path));
     }
 
-    private Task<Outcome> FetchAsync(params string[] flags) => Cli(
-        ["fetch", "--out", PathOf("run"), "--max-lead", "6", "--mirrors", mirror.Root, "--set", "OpenData:FirstRetryDelay=00:00:00.002", .. flags.Length > 0 ? flags : ["--run-time", "2026-07-16"]]);
+    private Task<Outcome> FetchAsync(params string[] flags) =>
+        Cli([
+            "fetch",
+            "--out",
+            PathOf("run"),
+            "--max-lead",
+            "6",
+            "--mirrors",
+            mirror.Root,
+            "--set",
+            "OpenData:FirstRetryDelay=00:00:00.002",
+            .. flags.Length > 0 ? flags : ["--run-time", "2026-07-16"],
+        ]);
 
     private async Task AssertWholeAsync()
     {
-        (await Cli(["extract", .. Directory.GetFiles(PathOf("run")), "--stations", StationsAt((50, 8)), "--out", PathOf("out.csv")])).Succeeded();
-        Assert.Equal(Enumerable.Range(1, 51).Select(member => member / 10.0), Rows(PathOf("out.csv"))[0].Values.Skip(5).Select(cell => Math.Round(double.Parse(cell), 3)));
+        (
+            await Cli(["extract", .. Directory.GetFiles(PathOf("run")), "--stations", StationsAt((50, 8)), "--out", PathOf("out.csv")])
+        ).Succeeded();
+        Assert.Equal(
+            Enumerable.Range(1, 51).Select(member => member / 10.0),
+            Rows(PathOf("out.csv"))[0].Values.Skip(5).Select(cell => Math.Round(double.Parse(cell), 3))
+        );
     }
 }

@@ -4,7 +4,16 @@ namespace RainCast.Tests.Intake;
 
 public sealed class RainExtractionTests : Scratch
 {
-    private static readonly (double, double)[] Places = [(50.03, 8.52), (47.26, 11.36), (52.93, -4.78), (19.1, 72.9), (-3.1, -60.1), (61.3, -0.1), (5.4, -10.2)];
+    private static readonly (double, double)[] Places =
+    [
+        (50.03, 8.52),
+        (47.26, 11.36),
+        (52.93, -4.78),
+        (19.1, 72.9),
+        (-3.1, -60.1),
+        (61.3, -0.1),
+        (5.4, -10.2),
+    ];
 
     [Theory]
     [InlineData("opendata/ifs-0p25-oper-tp-0-24h-20260716.grib2", 24, 1000, 1)]
@@ -18,8 +27,20 @@ public sealed class RainExtractionTests : Scratch
         Assert.Equal(windows * Places.Length, rows.Count);
         foreach (var (index, (latitude, longitude)) in Places.Index())
         {
-            var totals = Tool.Run("grib_get", "-w", "shortName=tp", "-F", "%.10g", "-p", "dataDate,endStep", "-l", $"{latitude},{longitude},1", file)
-                .Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+            var totals = Tool.Run(
+                    "grib_get",
+                    "-w",
+                    "shortName=tp",
+                    "-F",
+                    "%.10g",
+                    "-p",
+                    "dataDate,endStep",
+                    "-l",
+                    $"{latitude},{longitude},1",
+                    file
+                )
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
                 .ToDictionary(cells => (cells[0], double.Parse(cells[1])), cells => double.Parse(cells[2]) * toMm);
             foreach (var row in rows.Where(row => row["station_id"] == $"S{index}"))
             {
@@ -35,7 +56,8 @@ public sealed class RainExtractionTests : Scratch
     public async Task Bilinear_weights_ecCodes_four_points_of_the_real_field()
     {
         var file = Paths.Ecmwf("opendata/ifs-0p25-oper-tp-0-24h-20260716.grib2");
-        double At(double latitude, double longitude) => 1000 * double.Parse(Tool.Run("grib_get", "-F", "%.10g", "-l", $"{latitude},{longitude},1", file));
+        double At(double latitude, double longitude) =>
+            1000 * double.Parse(Tool.Run("grib_get", "-F", "%.10g", "-l", $"{latitude},{longitude},1", file));
         var expected = 0.6 * (0.4 * At(19, 72.75) + 0.6 * At(19, 73)) + 0.4 * (0.4 * At(19.25, 72.75) + 0.6 * At(19.25, 73));
         Assert.True(expected > 1);
         Assert.Equal(expected, Assert.Single(await Extract(file, StationsAt((19.1, 72.9)), "--window", "24")).Number("tp_0"), 1e-4);
@@ -44,10 +66,18 @@ public sealed class RainExtractionTests : Scratch
     [Fact]
     public async Task Members_and_steps_may_come_in_any_order_and_windows_may_span_steps()
     {
-        var file = Write("run", [.. Gribs.Run(Gribs.RunTime, 2, [18, 3, 6, 12], (member, step) => member * step, firstMember: 1), .. Gribs.Steady(1, members: 1, steps: [12, 18, 6])]);
+        var file = Write(
+            "run",
+            [
+                .. Gribs.Run(Gribs.RunTime, 2, [18, 3, 6, 12], (member, step) => member * step, firstMember: 1),
+                .. Gribs.Steady(1, members: 1, steps: [12, 18, 6]),
+            ]
+        );
         var rows = await Extract(file, StationsAt((50.5, 8.5)), "--window", "12");
         Assert.Equal(["12", "18"], rows.Select(row => row["lead_hours"]));
-        Assert.All(rows, row => Assert.Equal([2, 12, 24], new[] { "tp_0", "tp_1", "tp_2" }.Select(column => Math.Round(row.Number(column), 3))));
+        Assert.All(rows, row =>
+            Assert.Equal([2, 12, 24], new[] { "tp_0", "tp_1", "tp_2" }.Select(column => Math.Round(row.Number(column), 3)))
+        );
     }
 
     [Fact]

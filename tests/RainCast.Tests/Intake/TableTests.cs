@@ -9,7 +9,8 @@ namespace RainCast.Tests.Intake;
 
 public sealed class TableTests : Scratch
 {
-    private const string Clean = "station_id,name,latitude,longitude,altitude_m\n06260,Köln,52.1,-5.18,1234\nB,\"Pau, Uzein\",43.385,0.416,\n";
+    private const string Clean =
+        "station_id,name,latitude,longitude,altitude_m\n06260,Köln,52.1,-5.18,1234\nB,\"Pau, Uzein\",43.385,0.416,\n";
     private const string Header = "station_id,run_time,lead_hours,window_hours,observed_mm,tp_0,tp_1\n";
     private static readonly Station[] Stations = [new("06260", "Köln", 52.1, -5.18, 1234), new("B", "Pau, Uzein", 43.385, 0.416, null)];
 
@@ -17,7 +18,13 @@ public sealed class TableTests : Scratch
     public void Any_encoding_gives_the_clean_result(string name)
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        Assert.Equal(Stations, StationTable.Read(Write("marked.csv", [.. encoding.Preamble, .. encoding.GetBytes(Clean.Replace("\n", "\r\n"))]), new TableOptions()));
+        Assert.Equal(
+            Stations,
+            StationTable.Read(
+                Write("marked.csv", [.. encoding.Preamble, .. encoding.GetBytes(Clean.Replace("\n", "\r\n"))]),
+                new TableOptions()
+            )
+        );
     }
 
     [Fact]
@@ -34,8 +41,11 @@ public sealed class TableTests : Scratch
     [InlineData("Gauges, May\n\nID;Name;Lat;Lon;Altitude (m)\n06260;Köln;52,1;-5,18;1234\n;;;;\nB;Pau, Uzein;43,385;0,416;-999\n")]
     [InlineData("id;name;lat;lon;alt\n06260;Köln;52,1;-5,18;1.234,0\nB;Pau,\u00A0Uzein;43,385;0,416;\n")]
     [InlineData("lon\tlat\t station \tname\televation\textra\n354.82\t52.1\t06260\t Köln \t1234\tx\n0.416\t43.385\tB\tPau, Uzein\tNA")]
-    [InlineData("sep=,\rid, name, lat, lon, alt,\r\"06260\", Köln, \"52,1\", \"−5,18\", 1.234e3,\rB, \"Pau, Uzein\", \"43,385\", \"0,416\"\r")]
-    public void Stations_as_people_save_them_give_the_clean_result(string text) => Assert.Equal(Stations, StationTable.Read(Write("s.csv", text), new TableOptions()));
+    [InlineData(
+        "sep=,\rid, name, lat, lon, alt,\r\"06260\", Köln, \"52,1\", \"−5,18\", 1.234e3,\rB, \"Pau, Uzein\", \"43,385\", \"0,416\"\r"
+    )]
+    public void Stations_as_people_save_them_give_the_clean_result(string text) =>
+        Assert.Equal(Stations, StationTable.Read(Write("s.csv", text), new TableOptions()));
 
     [Theory]
     [InlineData("id,lat\n1,50\n", "line 1: the header has no column longitude")]
@@ -49,9 +59,22 @@ public sealed class TableTests : Scratch
         Assert.Contains(cause, Assert.Throws<BadInputException>(() => StationTable.Read(Write("s.csv", text), new TableOptions())).Message);
 
     [Theory]
-    [InlineData("2024-03-14T06:00Z"), InlineData("2024-03-14 06:00:00"), InlineData("2024-03-14T07:00:00+01:00"), InlineData("14.03.2024 06:00"), InlineData("2024031406")]
-    [InlineData("14/03/2024 6:00"), InlineData("3/14/2024 6:00 AM"), InlineData("2024/03/14 06:00 UTC"), InlineData("14 Mar 2024 06:00"), InlineData("20240314T0600Z")]
-    public void Any_clear_date_form_is_read(string time) => Assert.Equal(new DateTime(2024, 3, 14, 6, 0, 0), Paired($"B,{time},6,6,1,2,3").Single().RunTime);
+    [
+        InlineData("2024-03-14T06:00Z"),
+        InlineData("2024-03-14 06:00:00"),
+        InlineData("2024-03-14T07:00:00+01:00"),
+        InlineData("14.03.2024 06:00"),
+        InlineData("2024031406")
+    ]
+    [
+        InlineData("14/03/2024 6:00"),
+        InlineData("3/14/2024 6:00 AM"),
+        InlineData("2024/03/14 06:00 UTC"),
+        InlineData("14 Mar 2024 06:00"),
+        InlineData("20240314T0600Z")
+    ]
+    public void Any_clear_date_form_is_read(string time) =>
+        Assert.Equal(new DateTime(2024, 3, 14, 6, 0, 0), Paired($"B,{time},6,6,1,2,3").Single().RunTime);
 
     [Fact]
     public void One_clear_date_settles_the_order_for_its_column() =>
@@ -75,7 +98,17 @@ public sealed class TableTests : Scratch
     [InlineData("B,2024-03-14,0,6,1,2,3", "cannot be less than window_hours")]
     public async Task A_bad_row_is_refused_and_nothing_is_imported(string row, string cause)
     {
-        (await Cli("import", "table", Write("t.csv", $"{Header}B,2024-01-01,6,6,1,2,3\n{row}\n"), "--stations", Write("s.csv", Clean), "--store", StorePath)).Refused("t.csv, line 3", cause);
+        (
+            await Cli(
+                "import",
+                "table",
+                Write("t.csv", $"{Header}B,2024-01-01,6,6,1,2,3\n{row}\n"),
+                "--stations",
+                Write("s.csv", Clean),
+                "--store",
+                StorePath
+            )
+        ).Refused("t.csv, line 3", cause);
         Assert.Empty(await Store.ListAsync("", Cancel));
     }
 
@@ -83,8 +116,11 @@ public sealed class TableTests : Scratch
     public async Task A_cut_gzip_file_is_refused_and_importing_twice_changes_nothing()
     {
         var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal)) gzip.Write(Encoding.UTF8.GetBytes($"{Header}B,2024-01-01,6,6,1,2,3\n"));
-        (await Cli("import", "table", Write("cut.gz", packed.ToArray()[..^6]), "--stations", Write("s.csv", Clean), "--store", StorePath)).Refused("cut.gz", "truncated");
+        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
+            gzip.Write(Encoding.UTF8.GetBytes($"{Header}B,2024-01-01,6,6,1,2,3\n"));
+        (
+            await Cli("import", "table", Write("cut.gz", packed.ToArray()[..^6]), "--stations", Write("s.csv", Clean), "--store", StorePath)
+        ).Refused("cut.gz", "truncated");
 
         string[] import = ["import", "table", Write("t.csv", packed.ToArray()), "--stations", PathOf("s.csv")];
         await InStore(import);
@@ -94,5 +130,6 @@ public sealed class TableTests : Scratch
         Assert.Equal(first.Version, (await Store.ReadAsync(key, Cancel)).Version);
     }
 
-    private List<RainCast.Core.Ensembles.EnsembleRun> Paired(string rows) => [.. PairedTableReader.Read(Write("t.csv", Header + rows), Stations, "ifs-ens", new TableOptions())];
+    private List<RainCast.Core.Ensembles.EnsembleRun> Paired(string rows) =>
+        [.. PairedTableReader.Read(Write("t.csv", Header + rows), Stations, "ifs-ens", new TableOptions())];
 }

@@ -13,7 +13,11 @@ public sealed class CollectorTests
         var attribute = (DebuggableAttribute)Attribute.GetCustomAttribute(typeof(TorchSharp.torch).Assembly, typeof(DebuggableAttribute));
         Assert.True(attribute.IsJITOptimizerDisabled);
         var calm = SmallModel.Train(seed: 1, epochs: 12).Weights;
-        var trainings = Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Task.Factory.StartNew(() => SmallModel.Train(seed: 1, epochs: 12).Weights, TaskCreationOptions.LongRunning)));
+        var trainings = Task.WhenAll(
+            Enumerable
+                .Range(0, 3)
+                .Select(_ => Task.Factory.StartNew(() => SmallModel.Train(seed: 1, epochs: 12).Weights, TaskCreationOptions.LongRunning))
+        );
         while (!trainings.IsCompleted)
         {
             GC.Collect(0);

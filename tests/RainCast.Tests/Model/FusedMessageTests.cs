@@ -13,7 +13,15 @@ public sealed class FusedMessageTests
     [Theory, InlineData(8, Pooling.Mean), InlineData(24, Pooling.Sum), InlineData(128, Pooling.Sum)]
     public void Outputs_and_gradients_equal_those_of_the_plain_tensor_form(int width, Pooling pooling)
     {
-        var card = SmallModel.Trained.Card with { Network = new NetworkSettings { Width = width, Layers = 3, NeighbourPooling = pooling } };
+        var card = SmallModel.Trained.Card with
+        {
+            Network = new NetworkSettings
+            {
+                Width = width,
+                Layers = 3,
+                NeighbourPooling = pooling,
+            },
+        };
         var (run, features) = (SmallModel.Runs(1).Single(), new FeatureBuilder(card.Predictors, card.Network));
         using var network = new RainNetwork(card);
         network.Initialise(new Random(1));

@@ -15,10 +15,18 @@ public sealed class LeakTests : Scratch
     public void Two_thousand_training_steps_hold_no_more_tensors_or_memory_than_the_first_hundreds()
     {
         using var data = new TrainingSet("ifs-ens", 6, ["tp"], new NetworkSettings { Networks = 1 });
-        foreach (var run in SmallModel.Runs(60)) data.Add(run);
+        foreach (var run in SmallModel.Runs(60))
+            data.Add(run);
         List<(long Tensors, double MB)> epochs = [];
         // 100 windows an epoch, one to a step.
-        var settings = new TrainingSettings { BatchWindows = 1, BatchCases = 0, EpochCases = 2000, MaxEpochs = 23, Patience = 23 };
+        var settings = new TrainingSettings
+        {
+            BatchWindows = 1,
+            BatchCases = 0,
+            EpochCases = 2000,
+            MaxEpochs = 23,
+            Patience = 23,
+        };
         Trainer.Train(data, settings, DeviceChoice.Cpu, _ => epochs.Add((LiveTensors(), InUseMB())), Cancel);
         TestContext.Current.TestOutputHelper.WriteLine($"Step 300: {epochs[2]}. Step 2300: {epochs[22]}.");
         Assert.Equal(epochs[2].Tensors, epochs[22].Tensors);
@@ -32,7 +40,8 @@ public sealed class LeakTests : Scratch
         using var model = SmallModel.Trained.Open();
         model.Forecast(run);
         var before = LiveTensors();
-        for (var cycle = 0; cycle < 200; cycle++) model.Forecast(run);
+        for (var cycle = 0; cycle < 200; cycle++)
+            model.Forecast(run);
         Assert.Equal(before, LiveTensors());
     }
 
@@ -40,12 +49,24 @@ public sealed class LeakTests : Scratch
     public async Task A_worker_holds_no_more_memory_after_200_further_cycles()
     {
         await SmallModel.Trained.PromoteInAsync(Store);
-        await using var worker = await RunningCommand.WorkerAsync("--store", StorePath, "--stations", StationsAt([.. SmallModel.Stations.Select(s => (50 + (s.Latitude - 50) / 2, 8 + (s.Longitude - 8) / 2))]));
+        await using var worker = await RunningCommand.WorkerAsync(
+            "--store",
+            StorePath,
+            "--stations",
+            StationsAt([.. SmallModel.Stations.Select(s => (50 + (s.Latitude - 50) / 2, 8 + (s.Longitude - 8) / 2))])
+        );
         async Task<double> CyclesAsync(int first, int count)
         {
             foreach (var cycle in Enumerable.Range(first, count))
-                await RainCast.Forecasting.Inputs.Inbox.PutAsync(Store, new { files = new[] { Write($"{cycle}", Gribs.Steady(cycle % 30, Gribs.RunTime.AddHours(6 * cycle), members: 11)) } }, Cancel);
-            await Until(async () => (await new RainCast.Storage.ProductStore(Store).RunIdsAsync(Cancel)).Count == first + count, patienceSeconds: 300);
+                await RainCast.Forecasting.Inputs.Inbox.PutAsync(
+                    Store,
+                    new { files = new[] { Write($"{cycle}", Gribs.Steady(cycle % 30, Gribs.RunTime.AddHours(6 * cycle), members: 11)) } },
+                    Cancel
+                );
+            await Until(
+                async () => (await new RainCast.Storage.ProductStore(Store).RunIdsAsync(Cancel)).Count == first + count,
+                patienceSeconds: 300
+            );
             await Store.AwaitIdleAsync();
             return InUseMB();
         }

@@ -15,7 +15,8 @@ public sealed class NetworkTests : Scratch
     public void The_GINE_layer_equals_PyTorch_Geometric()
     {
         var oracle = JsonElement.Parse(File.ReadAllText(Paths.InTests("Oracles/gine-layer.json")));
-        static float[] Flat(JsonElement value) => value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray().SelectMany(Flat)] : [value.GetSingle()];
+        static float[] Flat(JsonElement value) =>
+            value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray().SelectMany(Flat)] : [value.GetSingle()];
         using var scope = NewDisposeScope();
         using var noGradient = no_grad();
         var layer = new GineLayer(4);
@@ -25,8 +26,15 @@ public sealed class NetworkTests : Scratch
             parameter.copy_(tensor(Flat(path.Aggregate(oracle, (at, next) => at.GetProperty(next))), parameter.shape));
         }
 
-        var edges = Flat(oracle.GetProperty("edge_source")).Zip(Flat(oracle.GetProperty("edge_target")), Flat(oracle.GetProperty("edge_weight"))).OrderBy(edge => edge.Second).ToList();
-        var graph = new StationGraph([.. edges.Select(edge => (int)edge.First)], [.. edges.Select(edge => (int)edge.Second)], [.. edges.Select(edge => edge.Third)]);
+        var edges = Flat(oracle.GetProperty("edge_source"))
+            .Zip(Flat(oracle.GetProperty("edge_target")), Flat(oracle.GetProperty("edge_weight")))
+            .OrderBy(edge => edge.Second)
+            .ToList();
+        var graph = new StationGraph(
+            [.. edges.Select(edge => (int)edge.First)],
+            [.. edges.Select(edge => (int)edge.Second)],
+            [.. edges.Select(edge => edge.Third)]
+        );
         var output = layer.call(tensor(Flat(oracle.GetProperty("h")), [5, 4]), Edges.Join([graph], divisor: 1, CPU), null);
         Assert.Equal(Flat(oracle.GetProperty("output")), output.data<float>().ToArray(), (a, b) => Math.Abs(a - b) < 1e-6);
     }
@@ -42,7 +50,8 @@ public sealed class NetworkTests : Scratch
         var (before, after) = (model.Forecast(run), model.Forecast(Picked(run, stations, members)));
         foreach (var (place, station) in stations.Index())
         {
-            for (var window = 0; window < before.Length; window++) Assert.Equal(before[window][station].QuantileMm(0.999), after[window][place].QuantileMm(0.999), 1e-3);
+            for (var window = 0; window < before.Length; window++)
+                Assert.Equal(before[window][station].QuantileMm(0.999), after[window][place].QuantileMm(0.999), 1e-3);
         }
     }
 
@@ -50,7 +59,11 @@ public sealed class NetworkTests : Scratch
     public void Any_number_of_stations_and_members_gives_rising_quantiles_and_falling_probabilities(int stations, int members)
     {
         using var model = SmallModel.Trained.Open();
-        var run = Picked(SmallModel.Runs(1, members, seed: 9).Single(), [.. Enumerable.Range(0, stations)], [.. Enumerable.Range(0, members)]);
+        var run = Picked(
+            SmallModel.Runs(1, members, seed: 9).Single(),
+            [.. Enumerable.Range(0, stations)],
+            [.. Enumerable.Range(0, members)]
+        );
         Assert.All(model.Forecast(run).SelectMany(window => window), forecast =>
         {
             var quantiles = Enumerable.Range(1, 999).Select(level => forecast.QuantileMm(level / 1000.0)).ToList();
@@ -67,9 +80,12 @@ public sealed class NetworkTests : Scratch
         var run = SmallModel.Runs(1, members: 12, seed: 8).Single();
         int[] stations = [.. Enumerable.Range(0, run.Stations.Count)];
         var smaller = Picked(run, stations, [.. Enumerable.Range(0, 11)]);
-        foreach (var station in stations) run.Windows[0].At(0, station)[11] = float.NaN;
+        foreach (var station in stations)
+            run.Windows[0].At(0, station)[11] = float.NaN;
         using var model = SmallModel.Trained.Open();
-        Assert.Equal(model.Forecast(smaller)[0].Select(f => f.Mu), model.Forecast(run)[0].Select(f => f.Mu), (a, b) => Math.Abs(a - b) < 1e-5);
+        Assert.Equal(model.Forecast(smaller)[0].Select(f => f.Mu), model.Forecast(run)[0].Select(f => f.Mu), (a, b) =>
+            Math.Abs(a - b) < 1e-5
+        );
     }
 
     [Fact]
@@ -86,7 +102,9 @@ public sealed class NetworkTests : Scratch
         var samples = Enumerable.Range(0, 400).Select(day => new SpooledSample(0, 0, SmallModel.Start.AddDays(day), 1)).ToList();
         var splits = Enumerable.Range(0, 4).Select(network => TimeSplit.For(network, 4, samples, 6)).ToList();
         Assert.Equal(samples[^80..], splits[0].Validation);
-        Assert.All(splits, split => Assert.Equal(3, split.Training.Min(a => split.Validation.Min(b => (a.End - b.End).Duration().TotalDays))));
+        Assert.All(splits, split =>
+            Assert.Equal(3, split.Training.Min(a => split.Validation.Min(b => (a.End - b.End).Duration().TotalDays)))
+        );
     }
 
     [Fact]
@@ -98,7 +116,16 @@ public sealed class NetworkTests : Scratch
         using var scope = NewDisposeScope();
         using var networks = new NetworkSet(card, null, META);
         var batch = Batch.Of([new FeatureBuilder(card.Predictors, card.Network).Build(run, run.Windows[0], 1)], card, META);
-        Tensor[] tensors = [networks.Networks[0].call(batch, null), batch.MeanMm, batch.ObservedMm, batch.Edges.Sources, batch.Edges.Targets, batch.Edges.Weights, batch.Edges.Scales];
+        Tensor[] tensors =
+        [
+            networks.Networks[0].call(batch, null),
+            batch.MeanMm,
+            batch.ObservedMm,
+            batch.Edges.Sources,
+            batch.Edges.Targets,
+            batch.Edges.Weights,
+            batch.Edges.Scales,
+        ];
         Assert.All(tensors, tensor => Assert.Equal(TorchSharp.DeviceType.META, tensor.device_type));
     }
 
@@ -110,14 +137,19 @@ public sealed class NetworkTests : Scratch
         (await Cli("worker", "--device", "cuda", "--store", StorePath)).Refused("no CUDA device");
     }
 
-    private static EnsembleRun Picked(EnsembleRun run, int[] stations, int[] members) => run with
-    {
-        Stations = [.. stations.Select(station => run.Stations[station])],
-        Windows = [.. run.Windows.Select(window =>
+    private static EnsembleRun Picked(EnsembleRun run, int[] stations, int[] members) =>
+        run with
         {
-            var picked = new EnsembleWindow(window.LeadHours, [.. Enumerable.Range(0, members.Length)], 1, stations.Length);
-            foreach (var (place, station) in stations.Index()) Array.ConvertAll(members, member => window.At(0, station)[member]).CopyTo(picked.At(0, place));
-            return picked;
-        })],
-    };
+            Stations = [.. stations.Select(station => run.Stations[station])],
+            Windows =
+            [
+                .. run.Windows.Select(window =>
+                {
+                    var picked = new EnsembleWindow(window.LeadHours, [.. Enumerable.Range(0, members.Length)], 1, stations.Length);
+                    foreach (var (place, station) in stations.Index())
+                        Array.ConvertAll(members, member => window.At(0, station)[member]).CopyTo(picked.At(0, place));
+                    return picked;
+                }),
+            ],
+        };
 }

@@ -18,7 +18,10 @@ public sealed class SimulatedSkillTests
     [Fact]
     public void The_graph_beats_the_same_network_without_edges()
     {
-        var (graph, alone) = (Crps(WithGraph.Value, members: 11, ..80), Crps(Train(new NetworkSettings { RadiusKm = 0 }), members: 11, ..80));
+        var (graph, alone) = (
+            Crps(WithGraph.Value, members: 11, ..80),
+            Crps(Train(new NetworkSettings { RadiusKm = 0 }), members: 11, ..80)
+        );
         Report($"with the graph {graph.Ours:F4}, without {alone.Ours:F4}, raw {graph.Raw:F4}");
         Assert.True(graph.Ours < 0.99 * alone.Ours);
     }
@@ -47,18 +50,36 @@ public sealed class SimulatedSkillTests
     private static TrainedModel Train(NetworkSettings network)
     {
         using var data = new TrainingSet(Sources.Simulated, 6, ["tp"], network with { Networks = 2 });
-        foreach (var run in Runs(Stations[..80], 700, members: 11, seed: 1)) data.Add(run);
-        return Trainer.Train(data, new TrainingSettings { MaxEpochs = 8 }, DeviceChoice.Cpu, _ => { }, TestContext.Current.CancellationToken);
+        foreach (var run in Runs(Stations[..80], 700, members: 11, seed: 1))
+            data.Add(run);
+        return Trainer.Train(
+            data,
+            new TrainingSettings { MaxEpochs = 8 },
+            DeviceChoice.Cpu,
+            _ => { },
+            TestContext.Current.CancellationToken
+        );
     }
 
     private static (double Ours, double Raw) Crps(TrainedModel trained, int members, Range scored)
     {
         using var model = trained.Open();
-        var cases = Runs(Stations, 300, members, seed: 2).SelectMany(run => model.Forecast(run)[0].Index().Take(scored).Select(forecast =>
-        {
-            var observed = run.Windows[0].ObservedMm[forecast.Index];
-            return (Ours: forecast.Item.CrpsMm(observed), Raw: new EmpiricalRain(run.RainMm(run.Windows[0], forecast.Index)).CrpsMm(observed));
-        })).ToList();
+        var cases = Runs(Stations, 300, members, seed: 2)
+            .SelectMany(run =>
+                model
+                    .Forecast(run)[0]
+                    .Index()
+                    .Take(scored)
+                    .Select(forecast =>
+                    {
+                        var observed = run.Windows[0].ObservedMm[forecast.Index];
+                        return (
+                            Ours: forecast.Item.CrpsMm(observed),
+                            Raw: new EmpiricalRain(run.RainMm(run.Windows[0], forecast.Index)).CrpsMm(observed)
+                        );
+                    })
+            )
+            .ToList();
         return (cases.Average(item => item.Ours), cases.Average(item => item.Raw));
     }
 }

@@ -15,9 +15,16 @@ public sealed class NightlyTests(Servers servers) : Scratch
     [Fact]
     public async Task Over_a_year_the_champion_is_kept_until_the_ensemble_changes_and_never_lost_to_corrupted_gauges()
     {
-        var (stride, broker, weather) = (int.Parse(Environment.GetEnvironmentVariable("NIGHT_STRIDE_DAYS") ?? "45"), servers.NewBroker(), new SimulatedArchive(Store));
+        var (stride, broker, weather) = (
+            int.Parse(Environment.GetEnvironmentVariable("NIGHT_STRIDE_DAYS") ?? "45"),
+            servers.NewBroker(),
+            new SimulatedArchive(Store)
+        );
         await using var client = await AmqpClient.ConnectAsync(broker);
-        var (promotions, rejections) = (await client.SubscribeAsync("RainCast.Contracts:ModelPromoted"), await client.SubscribeAsync("RainCast.Contracts:ModelRejected"));
+        var (promotions, rejections) = (
+            await client.SubscribeAsync("RainCast.Contracts:ModelPromoted"),
+            await client.SubscribeAsync("RainCast.Contracts:ModelRejected")
+        );
         async Task<List<string>> NightsAsync(int days, EnsembleFaults? faults = null, Action<float[]>? corrupt = null, int? every = null)
         {
             List<string> nights = [];
@@ -37,7 +44,10 @@ public sealed class NightlyTests(Servers servers) : Scratch
         Assert.Empty(await Store.ListAsync("models/", Cancel));
         // Trained to the full: a quickly trained champion is rightly beaten by nothing but more training.
         await weather.AddDaysAsync(380);
-        Assert.Matches("^Promoted .* the raw ensemble", (await NightAsync("--broker", broker, "--set", "Training:MaxEpochs=20", "--set", "Training:EpochCases=100000")).Output);
+        Assert.Matches(
+            "^Promoted .* the raw ensemble",
+            (await NightAsync("--broker", broker, "--set", "Training:MaxEpochs=20", "--set", "Training:EpochCases=100000")).Output
+        );
         var first = await Registry.ChampionAsync(Cancel);
         Assert.Contains("no new data", (await NightAsync()).Output);
 
@@ -52,12 +62,20 @@ public sealed class NightlyTests(Servers servers) : Scratch
         Assert.NotNull(second.Card.Parent);
 
         // The gauges report tenths of a millimetre as millimetres, in the challenger's training and in the judged cases alike.
-        var corrupted = await NightsAsync(70, upgrade, observed => Array.ConvertAll(observed, mm => Math.Min(900, 10 * mm)).CopyTo(observed, 0), every: 70);
+        var corrupted = await NightsAsync(
+            70,
+            upgrade,
+            observed => Array.ConvertAll(observed, mm => Math.Min(900, 10 * mm)).CopyTo(observed, 0),
+            every: 70
+        );
         Assert.Matches("Rejected .* observations look wrong", corrupted[0]);
         Assert.Equal(second.Version, await Registry.ChampionAsync(Cancel));
 
         var decisions = await new DecisionLog(Store, Registry).ListAsync(1000, Cancel);
-        Assert.Equal(decisions.Where(d => d.Promoted == true).Select(d => d.Decision), (await client.DrainAsync(promotions)).Select(message => message.As<ModelPromoted>().Decision));
+        Assert.Equal(
+            decisions.Where(d => d.Promoted == true).Select(d => d.Decision),
+            (await client.DrainAsync(promotions)).Select(message => message.As<ModelPromoted>().Decision)
+        );
         Assert.Equal(decisions.Count(d => d.Promoted == false), (await client.DrainAsync(rejections)).Count);
         Assert.All(decisions, d => Assert.True(File.Exists(Path.Combine(StorePath, d.Decision.Report))));
         Assert.All((await Registry.StateAsync(Cancel)).History, change => Assert.Equal(ChangeKind.Gate, change.Kind));
@@ -81,10 +99,16 @@ public sealed class NightlyTests(Servers servers) : Scratch
         await InStore("forecast", Write("run", Gribs.Steady(12)), "--stations", StationsAt((50, 8)), "--out", Folder);
         await InStore("import", "observations", Write("o.csv", "id,end_time,window_hours,observed_mm\nS0,2026-07-16T06:00Z,6,15\n"));
         await NightAsync();
-        var (live, published) = (await Store.ReadAsync<LiveScores>(LiveScores.Key, Cancel), Products.Read(Folder).Stations[0].Windows[0].Distribution.ToDistribution());
+        var (live, published) = (
+            await Store.ReadAsync<LiveScores>(LiveScores.Key, Cancel),
+            Products.Read(Folder).Stations[0].Windows[0].Distribution.ToDistribution()
+        );
         Assert.Equal((1, 1), (live.Cases, live.Events[0].Observed));
-        Assert.Equal([published.CrpsMm(15), 3, published.Exceedance(10)], [live.CrpsMm, live.RawCrpsMm, live.Events[0].Expected], (a, b) => Math.Abs(a - b) < 1e-4);
+        Assert.Equal([published.CrpsMm(15), 3, published.Exceedance(10)], [live.CrpsMm, live.RawCrpsMm, live.Events[0].Expected], (a, b) =>
+            Math.Abs(a - b) < 1e-4
+        );
     }
 
-    private Task<Outcome> NightAsync(params string[] flags) => InStore(["retrainer", "--once", .. SimulatedArchive.QuickTraining, .. flags]);
+    private Task<Outcome> NightAsync(params string[] flags) =>
+        InStore(["retrainer", "--once", .. SimulatedArchive.QuickTraining, .. flags]);
 }

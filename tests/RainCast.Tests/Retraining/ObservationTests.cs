@@ -27,14 +27,17 @@ public sealed class ObservationTests(Servers servers) : Scratch
         Assert.Contains("0 new, 0 corrected and 9 unchanged", await ImportAsync(rows));
         Assert.Equal(before, await Fingerprints());
 
-        async Task<string[]> Fingerprints() => await Task.WhenAll((await Store.ListAsync("", Cancel)).Select(async key => key + (await Store.ReadAsync(key, Cancel)).Version));
+        async Task<string[]> Fingerprints() =>
+            await Task.WhenAll((await Store.ListAsync("", Cancel)).Select(async key => key + (await Store.ReadAsync(key, Cancel)).Version));
     }
 
     [Fact]
     public async Task Negative_impossible_and_stuck_values_are_set_aside_and_extremes_and_drizzle_are_kept()
     {
         await ArchiveRunAsync();
-        var report = await ImportAsync(Hourly(1, "0 0 -0.5 0 0 0  0 0 800 0 0 0  0.2 0.2 0.2 0.2 0.2 0.2  0 154 96 0 3.3 3.3  3.3 3.3 3.3"));
+        var report = await ImportAsync(
+            Hourly(1, "0 0 -0.5 0 0 0  0 0 800 0 0 0  0.2 0.2 0.2 0.2 0.2 0.2  0 154 96 0 3.3 3.3  3.3 3.3 3.3")
+        );
         Assert.Contains("1 negative, 1 impossible", report);
         Assert.Equal([float.NaN, float.NaN, 1.2f, 256.6f, float.NaN], await ObservedAsync());
 
@@ -48,7 +51,10 @@ public sealed class ObservationTests(Servers servers) : Scratch
     [Fact]
     public async Task A_bad_table_is_refused_whole()
     {
-        (await Cli("import", "observations", Write("o.csv", Header + Hourly(1, "1 2") + Hourly(1, "3")), "--store", StorePath)).Refused("o.csv, line 4", "line 2");
+        (await Cli("import", "observations", Write("o.csv", Header + Hourly(1, "1 2") + Hourly(1, "3")), "--store", StorePath)).Refused(
+            "o.csv, line 4",
+            "line 2"
+        );
         Assert.Empty(await Store.ListAsync("", Cancel));
     }
 
@@ -69,16 +75,28 @@ public sealed class ObservationTests(Servers servers) : Scratch
         await Until(async () => (await ObservedAsync())[0] == 2.5, worker.Log);
         await InStore("replay", "--discard", "--broker", broker);
         Assert.Equal(0, await FailedAsync());
-        Assert.Equal("junk"u8.ToArray(), (await Store.ReadAsync(Assert.Single(await Store.ListAsync("discarded/", Cancel)), Cancel)).Content);
+        Assert.Equal(
+            "junk"u8.ToArray(),
+            (await Store.ReadAsync(Assert.Single(await Store.ListAsync("discarded/", Cancel)), Cancel)).Content
+        );
     }
 
     private static string Hourly(int firstHour, string amounts) =>
-        string.Concat(amounts.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select((mm, i) => $"S0,{Gribs.RunTime.AddHours(firstHour + i):s}Z,1,{mm}\n"));
+        string.Concat(
+            amounts
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select((mm, i) => $"S0,{Gribs.RunTime.AddHours(firstHour + i):s}Z,1,{mm}\n")
+        );
 
-    private Task<Outcome> ArchiveRunAsync() => InStore("forecast", Write("run", Gribs.Steady(1, members: 2, steps: [6, 12, 18, 24, 30])), "--stations", StationsAt((50, 8)));
+    private Task<Outcome> ArchiveRunAsync() =>
+        InStore("forecast", Write("run", Gribs.Steady(1, members: 2, steps: [6, 12, 18, 24, 30])), "--stations", StationsAt((50, 8)));
 
     private async Task<string> ImportAsync(string rows) => (await InStore("import", "observations", Write("o.csv", Header + rows))).Output;
 
     private async Task<List<float>> ObservedAsync() =>
-        [.. (await new RunArchive(Store).ReadAsync(new ArchiveSeries("ifs-ens", 6), null, null, Cancel).SingleAsync(Cancel)).Windows.Select(window => window.ObservedMm[0])];
+        [
+            .. (
+                await new RunArchive(Store).ReadAsync(new ArchiveSeries("ifs-ens", 6), null, null, Cancel).SingleAsync(Cancel)
+            ).Windows.Select(window => window.ObservedMm[0]),
+        ];
 }

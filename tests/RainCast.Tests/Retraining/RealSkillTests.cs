@@ -22,7 +22,10 @@ public sealed class RealSkillTests : Scratch
     public async Task Innsbruck_expects_about_as_many_heavy_cases_as_there_were()
     {
         await TrainAndVerifyAsync("innsbruck", "2010-01-01", "25,50,300");
-        Assert.Equal((7.2551, 124, 19), (Math.Round(Score("raw", "crps_mm"), 4), Score("raincast", "observed_events", "25"), Score("raincast", "observed_events", "50")));
+        Assert.Equal(
+            (7.2551, 124, 19),
+            (Math.Round(Score("raw", "crps_mm"), 4), Score("raincast", "observed_events", "25"), Score("raincast", "observed_events", "50"))
+        );
         Assert.InRange(Score("raincast", "crps_mm"), 4, 4.70);
         Assert.InRange(Score("raincast", "expected_events", "25"), 93, 165);
         Assert.InRange(Score("raincast", "expected_events", "50"), 12, 29);
@@ -38,5 +41,9 @@ public sealed class RealSkillTests : Scratch
     }
 
     private double Score(string method, string metric, string threshold = "", string lead = "") =>
-        scores.Single(row => row["method"] == method && row["metric"] == metric && row["threshold_mm"] == threshold && row["lead_hours"] == lead).Number("value");
+        scores
+            .Single(row =>
+                row["method"] == method && row["metric"] == metric && row["threshold_mm"] == threshold && row["lead_hours"] == lead
+            )
+            .Number("value");
 }

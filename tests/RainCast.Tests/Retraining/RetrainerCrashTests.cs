@@ -21,8 +21,17 @@ public sealed class RetrainerCrashTests : Scratch
         var archive = await Store.ListAsync("", Cancel);
         var bus = Bus.Factory.CreateUsingInMemory(_ => { });
         await bus.StartAsync(Cancel);
-        var (options, request) = (new RetrainingOptions(), new TrainingRequest(new NetworkSettings { Width = 8, Networks = 1 }, new TrainingSettings { MaxEpochs = 4, LearningRate = 0.02 }));
-        Task<string> NightAsync(IStore store) => new Retrainer(store, bus, options, request, DeviceChoice.Cpu, TimeProvider.System, NullLogger<Retrainer>.Instance).RunAsync(Cancel);
+        var (options, request) = (
+            new RetrainingOptions(),
+            new TrainingRequest(
+                new NetworkSettings { Width = 8, Networks = 1 },
+                new TrainingSettings { MaxEpochs = 4, LearningRate = 0.02 }
+            )
+        );
+        Task<string> NightAsync(IStore store) =>
+            new Retrainer(store, bus, options, request, DeviceChoice.Cpu, TimeProvider.System, NullLogger<Retrainer>.Instance).RunAsync(
+                Cancel
+            );
 
         var writes = 0;
         for (; await Record.ExceptionAsync(() => NightAsync(DyingAfter(writes))) is IOException; writes++)
@@ -31,7 +40,8 @@ public sealed class RetrainerCrashTests : Scratch
             await NightAsync(Store);
             Assert.Equal(ChangeKind.Gate, Assert.Single((await Registry.StateAsync(Cancel)).History).Kind);
             Assert.True(Assert.Single(await new DecisionLog(Store, Registry).ListAsync(10, Cancel)).Promoted);
-            foreach (var key in (await Store.ListAsync("", Cancel)).Except(archive)) await Store.DeleteAsync(key, Cancel);
+            foreach (var key in (await Store.ListAsync("", Cancel)).Except(archive))
+                await Store.DeleteAsync(key, Cancel);
         }
 
         await bus.StopAsync(Cancel);
@@ -42,7 +52,16 @@ public sealed class RetrainerCrashTests : Scratch
     public async Task Real_processes_give_way_to_each_other_stop_on_SIGTERM_and_take_over_from_a_killed_one()
     {
         await new SimulatedArchive(Store).AddDaysAsync(120);
-        string[] night = ["retrainer", "--once", "--store", StorePath, "--set", "Retraining:Lease=00:00:06", .. SimulatedArchive.QuickTraining];
+        string[] night =
+        [
+            "retrainer",
+            "--once",
+            "--store",
+            StorePath,
+            "--set",
+            "Retraining:Lease=00:00:06",
+            .. SimulatedArchive.QuickTraining,
+        ];
         string[] endless = [.. night, "--set", "Training:MaxEpochs=10000", "--set", "Training:Patience=10000"];
         using (var first = ChildProcess.RainCast(endless))
         {
@@ -53,10 +72,14 @@ public sealed class RetrainerCrashTests : Scratch
             Assert.Empty(await Store.ListAsync("leases/", Cancel));
         }
 
-        using (var killed = ChildProcess.RainCast(endless)) await killed.LoggedAsync("epoch");
+        using (var killed = ChildProcess.RainCast(endless))
+            await killed.LoggedAsync("epoch");
         Assert.Single(await Store.ListAsync("leases/", Cancel));
         // The time budget is all that ends this one. How far it gets, and so the verdict, depends on the machine.
-        Assert.Matches("^(Promoted|Rejected) .* the raw ensemble", (await Cli([.. endless, "--set", "Retraining:TimeBudget=00:00:08"])).Succeeded().Output);
+        Assert.Matches(
+            "^(Promoted|Rejected) .* the raw ensemble",
+            (await Cli([.. endless, "--set", "Retraining:TimeBudget=00:00:08"])).Succeeded().Output
+        );
         Assert.Single(await Registry.ListAsync(Cancel));
         await AssertWholeAsync();
     }
@@ -72,13 +95,17 @@ public sealed class RetrainerCrashTests : Scratch
     private async Task AssertWholeAsync()
     {
         var versions = await Registry.ListAsync(Cancel);
-        foreach (var version in versions) await Registry.LoadAsync(version, Cancel);
+        foreach (var version in versions)
+            await Registry.LoadAsync(version, Cancel);
         Assert.Empty((await Registry.StateAsync(Cancel)).Lineage.Except(versions));
     }
 
-    /// <summary>Refuses every write after the first few, as if the process had died. The lease is left out, so that no test waits for it.</summary>
+    /// <summary>
+    /// Refuses every write after the first few, as if the process had died. The lease is left out, so that no test waits for it.
+    /// </summary>
     private WatchedStore DyingAfter(int writes) => new(Store, key =>
-    {
-        if (!key.StartsWith("leases/", StringComparison.Ordinal) && writes-- <= 0) throw new IOException("Died.");
-    });
+        {
+            if (!key.StartsWith("leases/", StringComparison.Ordinal) && writes-- <= 0)
+                throw new IOException("Died.");
+        });
 }

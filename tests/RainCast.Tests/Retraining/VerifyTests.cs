@@ -9,10 +9,25 @@ public sealed class VerifyTests : Scratch
     [Fact]
     public async Task The_report_stands_alone_keeps_text_as_text_and_warns_of_overlap()
     {
-        List<Station> stations = [SmallModel.Stations[0] with { Id = "<script>" }, SmallModel.Stations[1] with { Id = "=1+1" }, .. SmallModel.Stations[2..]];
-        foreach (var run in SmallModel.Runs(130)) await new RunArchive(Store).AddAsync(run with { Stations = stations }, Cancel);
+        List<Station> stations =
+        [
+            SmallModel.Stations[0] with
+            {
+                Id = "<script>",
+            },
+            SmallModel.Stations[1] with
+            {
+                Id = "=1+1",
+            },
+            .. SmallModel.Stations[2..],
+        ];
+        foreach (var run in SmallModel.Runs(130))
+            await new RunArchive(Store).AddAsync(run with { Stations = stations }, Cancel);
         await SmallModel.Trained.PromoteInAsync(Store);
-        Assert.Contains("overlaps the model's training", (await InStore("verify", "--from", "2025-04-01", "--thresholds", "5,500", "--out", Folder)).Errors);
+        Assert.Contains(
+            "overlaps the model's training",
+            (await InStore("verify", "--from", "2025-04-01", "--thresholds", "5,500", "--out", Folder)).Errors
+        );
 
         var page = File.ReadAllText(PathOf("report.html"));
         Assert.Contains("overlaps the model", page);
@@ -24,7 +39,11 @@ public sealed class VerifyTests : Scratch
         Assert.Equal(["method", "lead_hours", "metric", "threshold_mm", "value"], scores[0].Keys);
         Assert.Equal(["raincast", "raw", "emos", "climatology"], scores.Select(row => row["method"]).Distinct());
         Assert.Single(scores.Where(row => row["metric"] == "cases" && row["lead_hours"] == "").Select(row => row["value"]).Distinct());
-        Assert.Empty(new[] { "twcrps_mm_low", "brier_dm_p", "roc_area_high", "brier_resolution", "qs99_mm" }.Except(scores.Select(row => row["metric"])));
+        Assert.Empty(
+            new[] { "twcrps_mm_low", "brier_dm_p", "roc_area_high", "brier_resolution", "qs99_mm" }.Except(
+                scores.Select(row => row["metric"])
+            )
+        );
     }
 
     [Fact]

@@ -22,7 +22,8 @@ public abstract class StoreContractTests : Scratch
     [Fact]
     public async Task Blobs_are_written_listed_and_deleted()
     {
-        foreach (var key in new[] { "a/b/2", "a/b/10", "a/bc", "a/Z é", "b" }) await Subject.WriteAsync(key, Bytes(key), Cancel);
+        foreach (var key in new[] { "a/b/2", "a/b/10", "a/bc", "a/Z é", "b" })
+            await Subject.WriteAsync(key, Bytes(key), Cancel);
         await Subject.WriteAsync("b", Bytes("again"), Cancel);
         await Subject.DeleteAsync("a/b/2", Cancel);
 
@@ -56,18 +57,26 @@ public abstract class StoreContractTests : Scratch
     [Fact]
     public async Task Racing_updates_lose_nothing()
     {
-        await Task.WhenAll(Enumerable.Range(0, 12).Select(_ => Task.Run(() => Subject.UpdateAsync<Counter>("n", now => new Counter(1, (now?.Value ?? 0) + 1), Cancel))));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 12)
+                .Select(_ => Task.Run(() => Subject.UpdateAsync<Counter>("n", now => new Counter(1, (now?.Value ?? 0) + 1), Cancel)))
+        );
         Assert.Equal(12, (await Subject.ReadAsync<Counter>("n", Cancel)).Value);
     }
 
     [Theory, InlineData("../outside"), InlineData("/etc/x"), InlineData("a//b"), InlineData("a\\b"), InlineData(".locks/0")]
-    public Task A_key_cannot_leave_the_store(string key) => Assert.ThrowsAsync<BadInputException>(() => Subject.WriteAsync(key, Bytes("x"), Cancel));
+    public Task A_key_cannot_leave_the_store(string key) =>
+        Assert.ThrowsAsync<BadInputException>(() => Subject.WriteAsync(key, Bytes("x"), Cancel));
 
     [Fact]
     public async Task A_newer_format_is_refused_by_name()
     {
         await Subject.WriteAsync("n", Bytes("""{"formatVersion":2,"value":1}"""), Cancel);
-        Assert.Contains("format version 2", (await Assert.ThrowsAsync<InvalidDataException>(() => Subject.ReadAsync<Counter>("n", Cancel))).Message);
+        Assert.Contains(
+            "format version 2",
+            (await Assert.ThrowsAsync<InvalidDataException>(() => Subject.ReadAsync<Counter>("n", Cancel))).Message
+        );
     }
 
     protected static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);
@@ -102,7 +111,14 @@ public sealed class AzureBlobStoreTests(Servers servers) : StoreContractTests
     }
 
     [Fact]
-    public void A_token_is_not_part_of_the_location() => Assert.DoesNotContain("secret", new StoreOptions { Store = $"{Subject.Location}?sv=2024-01-01&sig=secret" }.Open().Location);
+    public void A_token_is_not_part_of_the_location() =>
+        Assert.DoesNotContain(
+            "secret",
+            new StoreOptions { Store = $"{Subject.Location}?sv=2024-01-01&sig=secret" }
+                .Open()
+                .Location
+        );
 
-    private IStore Through(FaultyProxy proxy) => new StoreOptions { Store = proxy.Via(Subject.Location), FirstRetryDelay = TimeSpan.FromMilliseconds(1) }.Open();
+    private IStore Through(FaultyProxy proxy) =>
+        new StoreOptions { Store = proxy.Via(Subject.Location), FirstRetryDelay = TimeSpan.FromMilliseconds(1) }.Open();
 }

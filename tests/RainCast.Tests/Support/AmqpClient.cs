@@ -23,19 +23,28 @@ internal sealed class AmqpClient(IConnection connection, IChannel channel) : IAs
     }
 
     public async Task SendAsync(string queue, string body, string? contentType = null) =>
-        await channel.BasicPublishAsync("", queue, mandatory: true, new BasicProperties { ContentType = contentType, Persistent = true }, Encoding.UTF8.GetBytes(body));
+        await channel.BasicPublishAsync(
+            "",
+            queue,
+            mandatory: true,
+            new BasicProperties { ContentType = contentType, Persistent = true },
+            Encoding.UTF8.GetBytes(body)
+        );
 
     public Task<bool> HasQueueAsync(string queue) => Succeeds(probe => probe.QueueDeclarePassiveAsync(queue));
 
     public async Task<Received?> TryTakeAsync(string queue) =>
-        await HasQueueAsync(queue) && await channel.BasicGetAsync(queue, autoAck: true) is { } got ? new Received(Encoding.UTF8.GetString(got.Body.Span), got.BasicProperties) : null;
+        await HasQueueAsync(queue) && await channel.BasicGetAsync(queue, autoAck: true) is { } got
+            ? new Received(Encoding.UTF8.GetString(got.Body.Span), got.BasicProperties)
+            : null;
 
     public Task<Received> TakeAsync(string queue, Func<string>? explain = null) => Scratch.Eventually(() => TryTakeAsync(queue), explain);
 
     public async Task<List<Received>> DrainAsync(string queue)
     {
         List<Received> all = [];
-        while (await TryTakeAsync(queue) is { } next) all.Add(next);
+        while (await TryTakeAsync(queue) is { } next)
+            all.Add(next);
         return all;
     }
 

@@ -11,12 +11,18 @@ internal static class Cap
         var schemas = new XmlSchemaSet();
         schemas.Add(null, Paths.Shared("specs/CAP-v1.2.xsd"));
         var folder = Path.Combine(store, "alerts/cap", subscriptionId);
-        var messages = XDocument.Load(Path.Combine(folder, "feed.atom")).Descendants(XName.Get("link", "http://www.w3.org/2005/Atom")).Reverse()
-            .Select(link => XDocument.Load(Path.Combine(folder, link.Attribute("href").Value))).ToList();
+        var messages = XDocument
+            .Load(Path.Combine(folder, "feed.atom"))
+            .Descendants(XName.Get("link", "http://www.w3.org/2005/Atom"))
+            .Reverse()
+            .Select(link => XDocument.Load(Path.Combine(folder, link.Attribute("href").Value)))
+            .ToList();
         Assert.Equal(Directory.GetFiles(folder, "*.xml").Length, messages.Count);
-        foreach (var message in messages) message.Validate(schemas, (_, fault) => Assert.Fail(fault.Message));
+        foreach (var message in messages)
+            message.Validate(schemas, (_, fault) => Assert.Fail(fault.Message));
         return messages;
     }
 
-    public static string? Text(this XDocument message, string element) => message.Descendants(XName.Get(element, "urn:oasis:names:tc:emergency:cap:1.2")).FirstOrDefault()?.Value;
+    public static string? Text(this XDocument message, string element) =>
+        message.Descendants(XName.Get(element, "urn:oasis:names:tc:emergency:cap:1.2")).FirstOrDefault()?.Value;
 }

@@ -12,7 +12,8 @@ internal sealed class ChildProcess : IDisposable
     public ChildProcess(string program, IEnumerable<string> args, IEnumerable<KeyValuePair<string, string>>? environment = null)
     {
         var start = new ProcessStartInfo(program, args) { RedirectStandardOutput = true, RedirectStandardError = true };
-        foreach (var (name, value) in environment ?? []) start.Environment[name] = value;
+        foreach (var (name, value) in environment ?? [])
+            start.Environment[name] = value;
         process = Process.Start(start);
         process.OutputDataReceived += (_, line) => lines.Enqueue(line.Data);
         process.ErrorDataReceived += (_, line) => lines.Enqueue(line.Data);

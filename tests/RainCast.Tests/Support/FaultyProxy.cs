@@ -28,13 +28,17 @@ internal sealed class FaultyProxy : IDisposable
 
     public int Replies => replies;
 
-    public string Via(string url) => new UriBuilder(url) { Port = Port }.Uri.AbsoluteUri;
+    public string Via(string url) =>
+        new UriBuilder(url) { Port = Port }
+            .Uri
+            .AbsoluteUri;
 
     public void Dispose() => listener.Dispose();
 
     private async Task AcceptAsync(int serverPort)
     {
-        while (true) _ = RelayAsync(await listener.AcceptTcpClientAsync(), serverPort);
+        while (true)
+            _ = RelayAsync(await listener.AcceptTcpClientAsync(), serverPort);
     }
 
     private async Task RelayAsync(TcpClient client, int serverPort)
@@ -43,15 +47,15 @@ internal sealed class FaultyProxy : IDisposable
         using var server = new TcpClient { NoDelay = client.NoDelay = true };
         await server.ConnectAsync(IPAddress.Loopback, serverPort);
         var request = "";
-        await Task.WhenAny(
-            PumpAsync(client, server, chunk =>
+        await Task.WhenAny(PumpAsync(client, server, chunk =>
             {
-                if (chunk.Split('\r')[0] is var line && line.EndsWith(" HTTP/1.1", StringComparison.Ordinal)) request = line;
+                if (chunk.Split('\r')[0] is var line && line.EndsWith(" HTTP/1.1", StringComparison.Ordinal))
+                    request = line;
                 return true;
-            }),
-            PumpAsync(server, client, chunk =>
+            }), PumpAsync(server, client, chunk =>
             {
-                if (!chunk.StartsWith("HTTP/1.1 ", StringComparison.Ordinal)) return true;
+                if (!chunk.StartsWith("HTTP/1.1 ", StringComparison.Ordinal))
+                    return true;
                 OnAnswered(request);
                 return !LosesReply(Interlocked.Increment(ref replies));
             }));
@@ -62,7 +66,8 @@ internal sealed class FaultyProxy : IDisposable
         var buffer = new byte[1 << 16];
         for (int read; (read = await from.GetStream().ReadAsync(buffer)) > 0;)
         {
-            if (IsCutOff || !passes(Encoding.Latin1.GetString(buffer, 0, Math.Min(read, 500)))) return;
+            if (IsCutOff || !passes(Encoding.Latin1.GetString(buffer, 0, Math.Min(read, 500))))
+                return;
             await to.GetStream().WriteAsync(buffer.AsMemory(0, read));
         }
     }

@@ -13,7 +13,14 @@ internal static class Gribs
     public static byte[] Run(DateTime runTime, int members, int[] steps, Func<int, int, double> totalMm, int firstMember = 0)
     {
         using var writer = new RainGribWriter(runTime, Grid, experiment: "0001");
-        return [.. steps.SelectMany(step => Enumerable.Range(firstMember, members).SelectMany(member => writer.Message(member, step, [.. Enumerable.Repeat(totalMm(member, step), 25)])))];
+        return
+        [
+            .. steps.SelectMany(step =>
+                Enumerable
+                    .Range(firstMember, members)
+                    .SelectMany(member => writer.Message(member, step, [.. Enumerable.Repeat(totalMm(member, step), 25)]))
+            ),
+        ];
     }
 
     public static byte[] Steady(double mmPerWindow, DateTime? runTime = null, int members = 51, int[]? steps = null) =>
@@ -31,7 +38,9 @@ internal static class Gribs
         var grid = new LatLonGrid(55, 0, 40, 40, 0.25);
         double[] metres = [.. grid.Points().Select(point => (point.Latitude + point.Longitude) / 1000)];
         return Field(6, (latitude, longitude) => latitude + longitude, grid)
-            .Changed(message => message.Set("packingType", "grid_simple").Set("values", metres).Set("packingType", "grid_complex").Set("values", metres));
+            .Changed(message =>
+                message.Set("packingType", "grid_simple").Set("values", metres).Set("packingType", "grid_complex").Set("values", metres)
+            );
     }
 
     public static byte[] AbortingEcCodes() => ComplexPacked().Changed(message => message.Set("referenceForGroupWidths", 200));

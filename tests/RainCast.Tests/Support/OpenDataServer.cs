@@ -38,11 +38,24 @@ internal sealed class OpenDataServer : IAsyncDisposable
         foreach (var member in members.OrderBy(member => member * 7 % 11))
         {
             var message = rain.Chunk(rain.Length / 51).ElementAt(member);
-            if (type == "fc") message = message.Changed(handle => handle.Set("marsStream", "oper").Set("marsType", "fc").Set("productDefinitionTemplateNumber", 8));
+            if (type == "fc")
+                message = message.Changed(handle =>
+                    handle.Set("marsStream", "oper").Set("marsType", "fc").Set("productDefinitionTemplateNumber", 8)
+                );
             foreach (var (param, bytes) in new[] { ("msl", new byte[OtherFieldBytes]), ("tp", message) })
             {
-                Dictionary<string, object> row = new() { ["type"] = member > 0 ? "pf" : type == "fc" ? "fc" : "cf", ["step"] = $"{step}", ["levtype"] = "sfc", ["param"] = param };
-                if (member > 0) row["number"] = $"{member}";
+                Dictionary<string, object> row = new()
+                {
+                    ["type"] =
+                        member > 0 ? "pf"
+                        : type == "fc" ? "fc"
+                        : "cf",
+                    ["step"] = $"{step}",
+                    ["levtype"] = "sfc",
+                    ["param"] = param,
+                };
+                if (member > 0)
+                    row["number"] = $"{member}";
                 (row["_offset"], row["_length"]) = (content.Length, bytes.Length);
                 index.AppendLine(JsonSerializer.Serialize(row));
                 content.Write(bytes);
@@ -55,7 +68,8 @@ internal sealed class OpenDataServer : IAsyncDisposable
     }
 
     /// <summary>A step of the IFS as it is laid out today.</summary>
-    public string[] AddIfs(DateTime run, int step) => [Add(run, step, "ifs/0p25/enfo", "ef", Enumerable.Range(1, 50)), Add(run, step, "ifs/0p25/oper", "fc", [0])];
+    public string[] AddIfs(DateTime run, int step) =>
+        [Add(run, step, "ifs/0p25/enfo", "ef", Enumerable.Range(1, 50)), Add(run, step, "ifs/0p25/oper", "fc", [0])];
 
     public byte[] Content(string path) => files[path];
 
@@ -65,6 +79,9 @@ internal sealed class OpenDataServer : IAsyncDisposable
     {
         var request = context.Request;
         Requests.Enqueue((request.Path, request.Headers.Range.ToString(), request.QueryString.ToString()));
-        if (!await Fault(context)) await (files.TryGetValue(request.Path, out var content) ? Results.Bytes(content, enableRangeProcessing: true) : Results.NotFound()).ExecuteAsync(context);
+        if (!await Fault(context))
+            await (
+                files.TryGetValue(request.Path, out var content) ? Results.Bytes(content, enableRangeProcessing: true) : Results.NotFound()
+            ).ExecuteAsync(context);
     }
 }

@@ -15,7 +15,9 @@ internal static class Paths
     /// <summary>Other people's data and specifications, which are not in the repository. Skips the test where they are absent.</summary>
     public static string Shared(string path)
     {
-        var full = Path.GetFullPath(Path.Combine(Environment.GetEnvironmentVariable("TEST_SHARED_DIR") ?? Path.Combine(Repository, "../shared"), path));
+        var full = Path.GetFullPath(
+            Path.Combine(Environment.GetEnvironmentVariable("TEST_SHARED_DIR") ?? Path.Combine(Repository, "../shared"), path)
+        );
         Assert.SkipUnless(Path.Exists(full), $"{path} is not in ../shared or TEST_SHARED_DIR");
         return full;
     }
@@ -26,7 +28,11 @@ internal static class Paths
     [ModuleInitializer]
     internal static void ClearSettings()
     {
-        foreach (var name in Environment.GetEnvironmentVariables().Keys.Cast<string>().Where(name => name.StartsWith("RAINCAST_", StringComparison.OrdinalIgnoreCase)))
+        var settings = Environment
+            .GetEnvironmentVariables()
+            .Keys.Cast<string>()
+            .Where(name => name.StartsWith("RAINCAST_", StringComparison.OrdinalIgnoreCase));
+        foreach (var name in settings)
             Environment.SetEnvironmentVariable(name, null);
         Environment.SetEnvironmentVariable("MASSTRANSIT_USAGE_TELEMETRY", "false");
     }

@@ -29,11 +29,19 @@ internal sealed class RunningCommand : IAsyncDisposable
 
     public string Log()
     {
-        lock (log) return text.ToString();
+        lock (log)
+            return text.ToString();
     }
 
-    public Task LoggedAsync(string words, int patienceSeconds = 60) => Scratch.Until(
-        () => Task.FromResult(Log().Contains(words) || (exit.IsCompleted ? throw new InvalidOperationException($"It ended: {Log()}") : false)), Log, patienceSeconds);
+    public Task LoggedAsync(string words, int patienceSeconds = 60) =>
+        Scratch.Until(
+            () =>
+                Task.FromResult(
+                    Log().Contains(words) || (exit.IsCompleted ? throw new InvalidOperationException($"It ended: {Log()}") : false)
+                ),
+            Log,
+            patienceSeconds
+        );
 
     public async ValueTask DisposeAsync()
     {

@@ -40,11 +40,13 @@ public abstract class Scratch : IDisposable
         return new Outcome(code, output.ToString(), errors.ToString());
     }
 
-    public static async Task<T> Eventually<T>(Func<Task<T?>> read, Func<string>? explain = null, int patienceSeconds = 60) where T : class
+    public static async Task<T> Eventually<T>(Func<Task<T?>> read, Func<string>? explain = null, int patienceSeconds = 60)
+        where T : class
     {
         for (var deadline = DateTime.UtcNow.AddSeconds(patienceSeconds); DateTime.UtcNow < deadline; await Task.Delay(50, Cancel))
         {
-            if (await read() is { } value) return value;
+            if (await read() is { } value)
+                return value;
         }
 
         throw new TimeoutException($"It never happened. {explain?.Invoke()}");
@@ -57,7 +59,9 @@ public abstract class Scratch : IDisposable
     public static List<Dictionary<string, string>> Rows(string path)
     {
         using var file = File.OpenRead(path);
-        using var reader = new StreamReader(path.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(file, CompressionMode.Decompress) : file);
+        using var reader = new StreamReader(
+            path.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(file, CompressionMode.Decompress) : file
+        );
         var lines = reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         var header = lines[0].Split(',');
         return [.. lines.Skip(1).Select(line => header.Zip(line.Split(',')).ToDictionary())];
@@ -82,10 +86,15 @@ public abstract class Scratch : IDisposable
         return PathOf(name);
     }
 
-    protected string StationsAt(params (double Latitude, double Longitude)[] places) => Write(
-        "stations.csv", "station_id,name,latitude,longitude,altitude_m\n" + string.Concat(places.Select((place, i) => $"S{i},Gauge {i},{place.Latitude},{place.Longitude},\n")));
+    protected string StationsAt(params (double Latitude, double Longitude)[] places) =>
+        Write(
+            "stations.csv",
+            "station_id,name,latitude,longitude,altitude_m\n"
+                + string.Concat(places.Select((place, i) => $"S{i},Gauge {i},{place.Latitude},{place.Longitude},\n"))
+        );
 
-    protected Task<Outcome> TryExtract(string file, string stations, params string[] flags) => Cli(["extract", file, "--stations", stations, "--out", PathOf("out.csv"), .. flags]);
+    protected Task<Outcome> TryExtract(string file, string stations, params string[] flags) =>
+        Cli(["extract", file, "--stations", stations, "--out", PathOf("out.csv"), .. flags]);
 
     protected async Task<List<Dictionary<string, string>>> Extract(string file, string stations, params string[] flags)
     {
@@ -96,5 +105,6 @@ public abstract class Scratch : IDisposable
 
 internal static class RowExtensions
 {
-    public static double Number(this Dictionary<string, string> row, string column) => row[column] == "" ? double.NaN : double.Parse(row[column]);
+    public static double Number(this Dictionary<string, string> row, string column) =>
+        row[column] == "" ? double.NaN : double.Parse(row[column]);
 }

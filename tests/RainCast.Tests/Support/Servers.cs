@@ -23,16 +23,29 @@ public sealed class Servers : IDisposable
 
     public void Dispose()
     {
-        if (rabbit.IsValueCreated) rabbit.Value.Dispose();
-        if (azurite.IsValueCreated) azurite.Value.Process.Kill();
+        if (rabbit.IsValueCreated)
+            rabbit.Value.Dispose();
+        if (azurite.IsValueCreated)
+            azurite.Value.Process.Kill();
     }
 
     private static (Process, int) StartAzurite()
     {
         var port = Tool.FreePort();
-        var process = Process.Start("node", [
-            Paths.InRepository("artifacts/tools/node_modules/azurite/dist/src/blob/main.js"), "--blobHost", "127.0.0.1", "--blobPort", $"{port}",
-            "--inMemoryPersistence", "--disableTelemetry", "--skipApiVersionCheck", "--silent"]);
+        var process = Process.Start(
+            "node",
+            [
+                Paths.InRepository("artifacts/tools/node_modules/azurite/dist/src/blob/main.js"),
+                "--blobHost",
+                "127.0.0.1",
+                "--blobPort",
+                $"{port}",
+                "--inMemoryPersistence",
+                "--disableTelemetry",
+                "--skipApiVersionCheck",
+                "--silent",
+            ]
+        );
         for (var attempt = 0; attempt < 600 && !process.HasExited; attempt++, Thread.Sleep(100))
         {
             try
@@ -66,10 +79,13 @@ internal sealed class RabbitServer : IDisposable
     public string NewVirtualHost()
     {
         var name = $"v{Guid.NewGuid():N}";
-        Control("eval", $"""
+        Control(
+            "eval",
+            $"""
             rabbit:await_startup(), rabbit_vhost:add(<<"{name}">>, <<"test">>),
             rabbit_auth_backend_internal:set_permissions(<<"guest">>, <<"{name}">>, <<".*">>, <<".*">>, <<".*">>, <<"test">>).
-            """);
+            """
+        );
         return $"amqp://guest:guest@127.0.0.1:{port}/{name}";
     }
 
@@ -87,8 +103,13 @@ internal sealed class RabbitServer : IDisposable
         Directory.Delete(folder, recursive: true);
     }
 
-    private string Script(string command, params string[] args) => Tool.Try(new ProcessStartInfo("bash", [Paths.InTests("Support/rabbit.sh"), command, folder, .. args])
-    {
-        Environment = { ["AMQP_PORT"] = $"{port}", ["EXTRA_CONF"] = extraConfiguration },
-    }).Succeeded().Output;
+    private string Script(string command, params string[] args) =>
+        Tool.Try(
+                new ProcessStartInfo("bash", [Paths.InTests("Support/rabbit.sh"), command, folder, .. args])
+                {
+                    Environment = { ["AMQP_PORT"] = $"{port}", ["EXTRA_CONF"] = extraConfiguration },
+                }
+            )
+            .Succeeded()
+            .Output;
 }

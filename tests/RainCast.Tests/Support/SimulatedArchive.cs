@@ -8,7 +8,17 @@ namespace RainCast.Tests.Support;
 internal sealed class SimulatedArchive(IStore store, int stations = 60)
 {
     /// <summary>Small and quick, so that many nights fit into CI.</summary>
-    public static readonly string[] QuickTraining = ["--set", "Network:Networks=2", "--set", "Network:Width=16", "--set", "Training:MaxEpochs=5", "--set", "Training:EpochCases=12000"];
+    public static readonly string[] QuickTraining =
+    [
+        "--set",
+        "Network:Networks=2",
+        "--set",
+        "Network:Width=16",
+        "--set",
+        "Training:MaxEpochs=5",
+        "--set",
+        "Training:EpochCases=12000",
+    ];
 
     private int day;
 
@@ -17,7 +27,8 @@ internal sealed class SimulatedArchive(IStore store, int stations = 60)
         foreach (var simulated in SimulatedWeather.DailyRuns(SmallModel.Start, day + days, 11, seed: 4, faults).Skip(day))
         {
             var run = simulated.AtStations(SimulatedWeather.Stations(stations, seed: 3), [6, 24, 48]) with { Source = Sources.Ifs };
-            foreach (var window in run.Windows) corrupt?.Invoke(window.ObservedMm);
+            foreach (var window in run.Windows)
+                corrupt?.Invoke(window.ObservedMm);
             await new RunArchive(store).AddAsync(run, default);
         }
 

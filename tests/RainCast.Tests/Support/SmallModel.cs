@@ -15,16 +15,21 @@ internal static class SmallModel
     public static readonly List<Station> Stations = SimulatedWeather.Stations(20, seed: 3);
     private static readonly Lazy<TrainedModel> Shared = new(() => Train(seed: 1));
 
-    /// <summary>Labelled as a model of the IFS, so that it applies to the files of <see cref="Gribs"/>. It covers leads 6 to 48 h.</summary>
+    /// <summary>
+    /// Labelled as a model of the IFS, so that it applies to the files of <see cref="Gribs"/>. It covers leads 6 to 48 h.
+    /// </summary>
     public static TrainedModel Trained => Shared.Value;
 
     public static IEnumerable<EnsembleRun> Runs(int days, int members = 11, int seed = 1) =>
-        SimulatedWeather.DailyRuns(Start, days, members, seed).Select(run => run.AtStations(Stations, [6, 24, 48]) with { Source = Sources.Ifs });
+        SimulatedWeather
+            .DailyRuns(Start, days, members, seed)
+            .Select(run => run.AtStations(Stations, [6, 24, 48]) with { Source = Sources.Ifs });
 
     public static TrainedModel Train(int seed, NetworkSettings? network = null, int days = 100, int epochs = 4)
     {
         using var data = new TrainingSet(Sources.Ifs, 6, ["tp"], network ?? new NetworkSettings { Width = 16, Networks = 2 });
-        foreach (var run in Runs(days)) data.Add(run);
+        foreach (var run in Runs(days))
+            data.Add(run);
         return Trainer.Train(data, new TrainingSettings { Seed = seed, MaxEpochs = epochs }, DeviceChoice.Cpu, _ => { }, default);
     }
 

@@ -32,17 +32,29 @@ internal static class Snapshot
 
     public static string SchemaOf(Type type)
     {
-        var options = new JsonSerializerOptions(Documents.Indented) { TypeInfoResolver = new DefaultJsonTypeInfoResolver(), Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-        var schema = (JsonObject)options.GetJsonSchemaAsNode(type, new JsonSchemaExporterOptions
+        var options = new JsonSerializerOptions(Documents.Indented)
         {
-            TreatNullObliviousAsNonNullable = true,
-            TransformSchemaNode = (context, node) =>
-            {
-                var described = (context.PropertyInfo?.AttributeProvider ?? context.TypeInfo.Type).GetCustomAttributes(typeof(DescriptionAttribute), false);
-                if (described is [DescriptionAttribute description] && node is JsonObject schema) schema.Insert(0, "description", description.Description);
-                return node;
-            },
-        });
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
+            Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
+        var schema = (JsonObject)
+            options.GetJsonSchemaAsNode(
+                type,
+                new JsonSchemaExporterOptions
+                {
+                    TreatNullObliviousAsNonNullable = true,
+                    TransformSchemaNode = (context, node) =>
+                    {
+                        var described = (context.PropertyInfo?.AttributeProvider ?? context.TypeInfo.Type).GetCustomAttributes(
+                            typeof(DescriptionAttribute),
+                            false
+                        );
+                        if (described is [DescriptionAttribute description] && node is JsonObject schema)
+                            schema.Insert(0, "description", description.Description);
+                        return node;
+                    },
+                }
+            );
         schema.Insert(0, "title", type.Name);
         schema.Insert(0, "$schema", "https://json-schema.org/draft/2020-12/schema");
         return schema.ToJsonString(options) + "\n";
@@ -50,8 +62,23 @@ internal static class Snapshot
 
     public static void ConformsTo(string schemaPath, string json)
     {
-        var schema = Json.Schema.JsonSchema.FromText(File.ReadAllText(Paths.InRepository(schemaPath)), new Json.Schema.BuildOptions { SchemaRegistry = new() });
-        var result = schema.Evaluate(JsonElement.Parse(json), new Json.Schema.EvaluationOptions { OutputFormat = Json.Schema.OutputFormat.List });
-        Assert.True(result.IsValid, string.Join('\n', (result.Details ?? []).Where(d => d.Errors is not null).Select(d => $"{d.InstanceLocation}: {string.Join(';', d.Errors.Values)}").Take(5)));
+        var schema = Json.Schema.JsonSchema.FromText(
+            File.ReadAllText(Paths.InRepository(schemaPath)),
+            new Json.Schema.BuildOptions { SchemaRegistry = new() }
+        );
+        var result = schema.Evaluate(
+            JsonElement.Parse(json),
+            new Json.Schema.EvaluationOptions { OutputFormat = Json.Schema.OutputFormat.List }
+        );
+        Assert.True(
+            result.IsValid,
+            string.Join(
+                '\n',
+                (result.Details ?? [])
+                    .Where(d => d.Errors is not null)
+                    .Select(d => $"{d.InstanceLocation}: {string.Join(';', d.Errors.Values)}")
+                    .Take(5)
+            )
+        );
     }
 }

@@ -16,7 +16,9 @@ internal static class Tool
 
     /// <summary>Runs Node with the packages that test.sh installs.</summary>
     public static string Node(params string[] args) =>
-        Try(new ProcessStartInfo("node", args) { Environment = { ["NODE_PATH"] = Paths.InRepository("artifacts/tools/node_modules") } }).Succeeded().Output;
+        Try(new ProcessStartInfo("node", args) { Environment = { ["NODE_PATH"] = Paths.InRepository("artifacts/tools/node_modules") } })
+            .Succeeded()
+            .Output;
 
     /// <summary>A program that test.sh has unpacked.</summary>
     public static string Unpacked(string name) => Path.Combine(Paths.Repository, "artifacts/tools/bin", name);
@@ -37,7 +39,8 @@ internal static class Tool
         while (true)
         {
             var first = Interlocked.Add(ref lastPort, count) - count + 1;
-            if (Enumerable.Range(first, count).All(IsFree)) return first;
+            if (Enumerable.Range(first, count).All(IsFree))
+                return first;
         }
     }
 

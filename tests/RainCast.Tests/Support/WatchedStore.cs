@@ -16,11 +16,14 @@ internal sealed class WatchedStore(IStore store, Action<string>? beforeWrite = n
 
     public Task<IReadOnlyList<string>> ListAsync(string prefix, CancellationToken cancel) => store.ListAsync(prefix, cancel);
 
-    public Task WriteAsync(string key, ReadOnlyMemory<byte> content, CancellationToken cancel) => store.WriteAsync(Seen(key, beforeWrite), content, cancel);
+    public Task WriteAsync(string key, ReadOnlyMemory<byte> content, CancellationToken cancel) =>
+        store.WriteAsync(Seen(key, beforeWrite), content, cancel);
 
-    public Task<bool> TryWriteAsync(string key, ReadOnlyMemory<byte> content, string? version, CancellationToken cancel) => store.TryWriteAsync(Seen(key, beforeWrite), content, version, cancel);
+    public Task<bool> TryWriteAsync(string key, ReadOnlyMemory<byte> content, string? version, CancellationToken cancel) =>
+        store.TryWriteAsync(Seen(key, beforeWrite), content, version, cancel);
 
-    public Task<bool> TryAddAsync(string key, Stream content, CancellationToken cancel) => store.TryAddAsync(Seen(key, beforeWrite), content, cancel);
+    public Task<bool> TryAddAsync(string key, Stream content, CancellationToken cancel) =>
+        store.TryAddAsync(Seen(key, beforeWrite), content, cancel);
 
     public Task DeleteAsync(string key, CancellationToken cancel) => store.DeleteAsync(Seen(key, beforeWrite), cancel);
 

@@ -11,7 +11,15 @@ namespace RainCast.Tests.Support;
 internal sealed class WebhookReceiver : IAsyncDisposable
 {
     public static readonly string Secret = $"whsec_{Convert.ToBase64String(new byte[32])}";
-    public static readonly string[] AllowLoopback = ["--set", "Alerts:AllowedWebhookNetworks=127.0.0.1", "--set", "Alerts:FirstRetryDelay=00:00:00.1", "--set", "Alerts:SweepEvery=00:00:00.1"];
+    public static readonly string[] AllowLoopback =
+    [
+        "--set",
+        "Alerts:AllowedWebhookNetworks=127.0.0.1",
+        "--set",
+        "Alerts:FirstRetryDelay=00:00:00.1",
+        "--set",
+        "Alerts:SweepEvery=00:00:00.1",
+    ];
 
     private LoopbackServer? server;
 
@@ -28,15 +36,31 @@ internal sealed class WebhookReceiver : IAsyncDisposable
         receiver.server = await LoopbackServer.StartAsync(async context =>
         {
             var (headers, body) = (context.Request.Headers, await new StreamReader(context.Request.Body).ReadToEndAsync());
-            var signature = HMACSHA256.HashData(new byte[32], Encoding.UTF8.GetBytes($"{headers["webhook-id"]}.{headers["webhook-timestamp"]}.{body}"));
-            if (headers["webhook-signature"] == $"v1,{Convert.ToBase64String(signature)}" && Math.Abs(long.Parse(headers["webhook-timestamp"]) - DateTimeOffset.UtcNow.ToUnixTimeSeconds()) < 300)
-                receiver.Received.Enqueue(JsonElement.Parse(body).GetProperty("data").Deserialize<ExtremeRainAlert>(JsonSerializerOptions.Web));
+            var signature = HMACSHA256.HashData(
+                new byte[32],
+                Encoding.UTF8.GetBytes($"{headers["webhook-id"]}.{headers["webhook-timestamp"]}.{body}")
+            );
+            if (
+                headers["webhook-signature"] == $"v1,{Convert.ToBase64String(signature)}"
+                && Math.Abs(long.Parse(headers["webhook-timestamp"]) - DateTimeOffset.UtcNow.ToUnixTimeSeconds()) < 300
+            )
+                receiver.Received.Enqueue(
+                    JsonElement.Parse(body).GetProperty("data").Deserialize<ExtremeRainAlert>(JsonSerializerOptions.Web)
+                );
             await receiver.Answer(context);
         });
         return receiver;
     }
 
-    public string Subscription(string id) => JsonSerializer.Serialize(new { id, preset = "dwd", webhook = new { url = Url, secret = Secret } });
+    public string Subscription(string id) =>
+        JsonSerializer.Serialize(
+            new
+            {
+                id,
+                preset = "dwd",
+                webhook = new { url = Url, secret = Secret },
+            }
+        );
 
     public Task ReceivedAsync(int count) => Scratch.Until(() => Task.FromResult(Received.Count >= count));
 

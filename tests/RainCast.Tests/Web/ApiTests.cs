@@ -18,20 +18,35 @@ public sealed class ApiTests : Scratch
         await SmallModel.Trained.PromoteInAsync(Store);
         await using var worker = await StartAsync();
         Assert.Contains("No run", (await SendAsync("GET /v1/runs/latest", HttpStatusCode.NotFound)).GetProperty("detail").GetString());
-        foreach (var day in new[] { -1, 0 }) await InStore("announce", Write($"run{day}", Gribs.Run(Gribs.RunTime.AddDays(day), 51, [6, 12], (member, step) => step * member / 20.0)));
+        foreach (var day in new[] { -1, 0 })
+            await InStore(
+                "announce",
+                Write($"run{day}", Gribs.Run(Gribs.RunTime.AddDays(day), 51, [6, 12], (member, step) => step * member / 20.0))
+            );
         await Store.AwaitProductAsync("ifs-ens/20260715T0000Z");
         var product = await Store.AwaitProductAsync("ifs-ens/20260716T0000Z");
 
-        Assert.Equal(["ifs-ens/20260716T0000Z", "ifs-ens/20260715T0000Z"], (await SendAsync("GET /v1/runs")).EnumerateArray().Select(run => run.GetProperty("run").GetProperty("runId").GetString()));
+        Assert.Equal(
+            ["ifs-ens/20260716T0000Z", "ifs-ens/20260715T0000Z"],
+            (await SendAsync("GET /v1/runs")).EnumerateArray().Select(run => run.GetProperty("run").GetProperty("runId").GetString())
+        );
         Assert.True((await SendAsync("GET /v1/runs/ifs-ens/20260715T0000Z")).GetProperty("stale").GetBoolean());
         var station = (await SendAsync("GET /v1/stations/a%2Fb/forecast")).GetProperty("station");
-        Assert.True(JsonElement.DeepEquals(JsonSerializer.SerializeToElement(product.Stations[1], RainCast.Storage.Documents.Compact), station));
+        Assert.True(
+            JsonElement.DeepEquals(JsonSerializer.SerializeToElement(product.Stations[1], RainCast.Storage.Documents.Compact), station)
+        );
 
-        async Task<double> Chance(string query) => (await SendAsync($"GET /v1/probabilities?station=1&{query}")).GetProperty("stations")[0].GetProperty("probabilities")[0].GetDouble();
+        async Task<double> Chance(string query) =>
+            (await SendAsync($"GET /v1/probabilities?station=1&{query}"))
+                .GetProperty("stations")[0]
+                .GetProperty("probabilities")[0]
+                .GetDouble();
         Assert.Equal(product.Stations[0].Windows[0].Distribution.ToDistribution().Exceedance(7.3), await Chance("thresholdMm=7.3"), 1e-6);
         Assert.Equal(product.Stations[0].Totals[0].Exceedance[0][2], await Chance("thresholdMm=10&windowHours=12"), 1e-4);
-        foreach (var query in new[] { "", "thresholdMm=NaN", "thresholdMm=-1", "thresholdMm=1&windowHours=7" }) await SendAsync($"GET /v1/probabilities?{query}", HttpStatusCode.BadRequest);
-        foreach (var path in new[] { "stations/9/forecast", "stations?run=../models", "nothing" }) await SendAsync($"GET /v1/{path}", HttpStatusCode.NotFound);
+        foreach (var query in new[] { "", "thresholdMm=NaN", "thresholdMm=-1", "thresholdMm=1&windowHours=7" })
+            await SendAsync($"GET /v1/probabilities?{query}", HttpStatusCode.BadRequest);
+        foreach (var path in new[] { "stations/9/forecast", "stations?run=../models", "nothing" })
+            await SendAsync($"GET /v1/{path}", HttpStatusCode.NotFound);
     }
 
     [Fact]
@@ -44,23 +59,52 @@ public sealed class ApiTests : Scratch
         await SendAsync("POST /v1/subscriptions", HttpStatusCode.Created, Anna, Body);
         await SendAsync("POST /v1/subscriptions", HttpStatusCode.Conflict, Bert, Body);
         await InStore("announce", Write("run", StormStoryTests.StormRun(0, 30, 22)));
-        await Until(async () => (await SendAsync("GET /v1/alerts", key: Anna)).GetArrayLength() == 1 && File.Exists(Path.Combine(StorePath, "alerts/cap/town/feed.atom")), worker.Log);
+        await Until(
+            async () =>
+                (await SendAsync("GET /v1/alerts", key: Anna)).GetArrayLength() == 1
+                && File.Exists(Path.Combine(StorePath, "alerts/cap/town/feed.atom")),
+            worker.Log
+        );
 
-        foreach (var request in new[] { "GET /v1/subscriptions/town", "DELETE /v1/subscriptions/town", "POST /v1/subscriptions/town/test", "GET /v1/subscriptions/town/deliveries", "GET /v1/cap/town/feed.atom" })
+        var requests = new[]
+        {
+            "GET /v1/subscriptions/town",
+            "DELETE /v1/subscriptions/town",
+            "POST /v1/subscriptions/town/test",
+            "GET /v1/subscriptions/town/deliveries",
+            "GET /v1/cap/town/feed.atom",
+        };
+        foreach (var request in requests)
             await SendAsync(request, HttpStatusCode.NotFound, Bert);
         await SendAsync("PUT /v1/subscriptions/town", HttpStatusCode.NotFound, Bert, Body);
-        foreach (var path in new[] { "subscriptions", "alerts", "alerts?active=true&subscription=town" }) Assert.Equal(0, (await SendAsync($"GET /v1/{path}", key: Bert)).GetArrayLength());
-        Assert.Equal("default", Assert.Single((await SendAsync("GET /v1/alerts?active=true")).EnumerateArray()).GetProperty("subscriptionId").GetString());
+        foreach (var path in new[] { "subscriptions", "alerts", "alerts?active=true&subscription=town" })
+            Assert.Equal(0, (await SendAsync($"GET /v1/{path}", key: Bert)).GetArrayLength());
+        Assert.Equal(
+            "default",
+            Assert.Single((await SendAsync("GET /v1/alerts?active=true")).EnumerateArray()).GetProperty("subscriptionId").GetString()
+        );
 
         // No alert follows, so this webhook is never called.
-        var saved = await SendAsync("PUT /v1/subscriptions/town", key: Anna, body: """{"preset": "dwd", "webhook": {"url": "https://example.invalid/hush"}}""");
+        var saved = await SendAsync(
+            "PUT /v1/subscriptions/town",
+            key: Anna,
+            body: """{"preset": "dwd", "webhook": {"url": "https://example.invalid/hush"}}"""
+        );
         var (secret, shown) = (saved.GetProperty("newSecret").GetString(), await SendAsync("GET /v1/subscriptions/town", key: Anna));
         var again = await SendAsync("PUT /v1/subscriptions/town", key: Anna, body: shown.ToString());
         Assert.DoesNotMatch("whsec_|hush", $"{shown}{again}{await SendAsync("GET /v1/subscriptions", key: Anna)}{worker.Log()}");
         var stored = JsonElement.Parse(File.ReadAllText(Path.Combine(StorePath, "subscriptions/town.json"))).GetProperty("webhook");
-        Assert.Equal(("https://example.invalid/hush", secret), (stored.GetProperty("url").GetString(), stored.GetProperty("secret").GetString()));
+        Assert.Equal(
+            ("https://example.invalid/hush", secret),
+            (stored.GetProperty("url").GetString(), stored.GetProperty("secret").GetString())
+        );
 
-        await SendAsync("PUT /v1/subscriptions/town", HttpStatusCode.BadRequest, Anna, $$$"""{"preset": "dwd", "webhook": {"url": "{{{url}}}"}}""");
+        await SendAsync(
+            "PUT /v1/subscriptions/town",
+            HttpStatusCode.BadRequest,
+            Anna,
+            $$$"""{"preset": "dwd", "webhook": {"url": "{{{url}}}"}}"""
+        );
         await SendAsync("DELETE /v1/subscriptions/town", HttpStatusCode.NoContent, Anna);
         await SendAsync("POST /v1/subscriptions", HttpStatusCode.Conflict, Bert, Body);
     }
@@ -70,7 +114,8 @@ public sealed class ApiTests : Scratch
     {
         await using var worker = await StartAsync("--set", "Api:RequestsPerMinute=3", "--set", "Api:MaxBodyKB=1");
         await SendAsync("POST /v1/subscriptions", HttpStatusCode.RequestEntityTooLarge, Anna, new string(' ', 2000));
-        for (var i = 0; i < 3; i++) await SendAsync("GET /v1/runs");
+        for (var i = 0; i < 3; i++)
+            await SendAsync("GET /v1/runs");
         await SendAsync("GET /v1/runs", HttpStatusCode.TooManyRequests);
         await SendAsync("GET /v1/runs", key: Anna);
     }
@@ -85,19 +130,37 @@ public sealed class ApiTests : Scratch
 
     private async Task<RunningCommand> StartAsync(params string[] flags)
     {
-        var worker = await RunningCommand.WorkerAsync(["--store", StorePath, "--stations", Write("s.csv", "id,lat,lon\n1,50,8\na/b,51,9\n"), "--set", $"Api:Keys=anna:{Anna},bert:{Bert}", .. flags]);
+        var worker = await RunningCommand.WorkerAsync([
+            "--store",
+            StorePath,
+            "--stations",
+            Write("s.csv", "id,lat,lon\n1,50,8\na/b,51,9\n"),
+            "--set",
+            $"Api:Keys=anna:{Anna},bert:{Bert}",
+            .. flags,
+        ]);
         url = worker.Url;
         return worker;
     }
 
-    private async Task<JsonElement> SendAsync(string line, HttpStatusCode expected = HttpStatusCode.OK, string? key = null, string? body = null)
+    private async Task<JsonElement> SendAsync(
+        string line,
+        HttpStatusCode expected = HttpStatusCode.OK,
+        string? key = null,
+        string? body = null
+    )
     {
-        using var request = new HttpRequestMessage(new HttpMethod(line.Split(' ')[0]), url + line.Split(' ')[1]) { Content = body is null ? null : new StringContent(body, null, "application/json") };
-        if (key is not null) request.Headers.Add("X-Api-Key", key);
+        using var request = new HttpRequestMessage(new HttpMethod(line.Split(' ')[0]), url + line.Split(' ')[1])
+        {
+            Content = body is null ? null : new StringContent(body, null, "application/json"),
+        };
+        if (key is not null)
+            request.Headers.Add("X-Api-Key", key);
         using var response = await Http.SendAsync(request, Cancel);
         var text = await response.Content.ReadAsStringAsync(Cancel);
         Assert.True(response.StatusCode == expected, $"{line}: {response.StatusCode} {text}");
-        if (!response.IsSuccessStatusCode) Assert.Equal("application/problem+json", response.Content.Headers.ContentType?.MediaType);
+        if (!response.IsSuccessStatusCode)
+            Assert.Equal("application/problem+json", response.Content.Headers.ContentType?.MediaType);
         return text == "" ? default : JsonElement.Parse(text);
     }
 }

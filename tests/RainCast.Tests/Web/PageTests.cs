@@ -19,7 +19,10 @@ public sealed class PageTests : Scratch
 
         Assert.All(Look(demo.Url, "demo", stations: 100), text =>
         {
-            Assert.All(["Simulated. This weather is made up.", "rain warning", "Calibrated rain in 6 h", "Raw ensemble, 51 members", "ECMWF"], words => Assert.Contains(words, text));
+            Assert.All(
+                ["Simulated. This weather is made up.", "rain warning", "Calibrated rain in 6 h", "Raw ensemble, 51 members", "ECMWF"],
+                words => Assert.Contains(words, text)
+            );
             Assert.DoesNotMatch("Stale|Uncalibrated|Partial", text);
         });
         Assert.Equal("Exercise", Assert.Single(Cap.Messages(StorePath, "rhine-valley")).Text("status"));
@@ -33,21 +36,47 @@ public sealed class PageTests : Scratch
         await InStore("forecast", Write("run", [.. run, .. Gribs.Run(Gribs.RunTime, 51, [72], (_, _) => 30)]), "--stations", stations);
         await using var worker = await RunningCommand.WorkerAsync("--store", StorePath);
         Assert.All(Look(worker.Url, "faults", stations: 3), text =>
-            Assert.All(["Stale.", "Partial.", "Uncalibrated.", "at <script>alert(1)</script>", "2 =1+1"], words => Assert.Contains(words, text)));
+            Assert.All(["Stale.", "Partial.", "Uncalibrated.", "at <script>alert(1)</script>", "2 =1+1"], words =>
+                Assert.Contains(words, text)
+            )
+        );
     }
 
     private static List<string> Look(string url, string name, int stations)
     {
         var folder = Directory.CreateDirectory(Path.Combine(Paths.Repository, "artifacts/screenshots", name)).FullName;
-        var views = JsonSerializer.Deserialize<View[]>(Tool.Node(Paths.InTests("Web/look-at-page.cjs"), url, folder), JsonSerializerOptions.Web);
+        var views = JsonSerializer.Deserialize<View[]>(
+            Tool.Node(Paths.InTests("Web/look-at-page.cjs"), url, folder),
+            JsonSerializerOptions.Web
+        );
         Assert.Equal(2, views.Length);
         Assert.All(views, view =>
         {
             Assert.Empty(view.Faults);
-            Assert.Equal(view with { SliderRecolours = true, ClickChooses = true, Overflows = false, Scripts = 1, Dots = stations, HasCoast = true }, view);
+            Assert.Equal(
+                view with
+                {
+                    SliderRecolours = true,
+                    ClickChooses = true,
+                    Overflows = false,
+                    Scripts = 1,
+                    Dots = stations,
+                    HasCoast = true,
+                },
+                view
+            );
         });
         return [.. views.Select(view => view.Text)];
     }
 
-    private sealed record View(string[] Faults, string Text, bool SliderRecolours, bool ClickChooses, bool Overflows, int Scripts, int Dots, bool HasCoast);
+    private sealed record View(
+        string[] Faults,
+        string Text,
+        bool SliderRecolours,
+        bool ClickChooses,
+        bool Overflows,
+        int Scripts,
+        int Dots,
+        bool HasCoast
+    );
 }
