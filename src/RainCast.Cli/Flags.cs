@@ -25,7 +25,7 @@ internal static class Flags
     public static SettingFlag Stations => new("--stations", "Stations", "CSV", "The stations table");
 
     public static SettingFlag Encoding =>
-        new("--encoding", "Encoding", "NAME", "The code page of tables that are not Unicode [default: windows-1252]");
+        new("--encoding", "Encoding", "NAME", "The code page of text files that are not Unicode [default: windows-1252]");
 
     public static SettingFlag Device => new("--device", "Device", "auto|cpu|cuda", "Where the network runs [default: auto]");
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using RainCast.Alerting.Delivery;
 using RainCast.Alerting.Incidents;
@@ -7,7 +6,6 @@ using RainCast.Alerting.Subscriptions;
 using RainCast.Cli.Hosting;
 using RainCast.Core;
 using RainCast.Core.Alerts;
-using RainCast.Intake.Tables;
 
 namespace RainCast.Cli.Commands;
 
@@ -18,7 +16,7 @@ internal static class SubscriptionsCommand
     public static Command Create() =>
         new("subscriptions", "Manages who is warned of what.")
         {
-            Add(),
+            AddSubscriptionCommand.Create(),
             List(),
             Show(),
             Remove(),
@@ -34,92 +32,6 @@ internal static class SubscriptionsCommand
         ?? throw new BadInputException($"{call.Store.Location} has no subscription '{call.Required<string>("ID")}'.");
 
     private static SubscriptionStore StoreOf(Invocation call) => new(call.Store, call.Settings.Alerts);
-
-    private static Command Add() =>
-        new Command("add", "Adds a subscription, from flags or a JSON file. With no choice of stations it takes all.")
-        {
-            new Argument<string>("ID")
-            {
-                Arity = ArgumentArity.ZeroOrOne,
-                Description = "Small letters, digits and hyphens [default: the file's]",
-            },
-            Flags.Text("--file", "JSON", "The subscription as the API takes it. Flags add to it"),
-            Flags.Text("--name", "TEXT", "What to call it"),
-            new Option<string[]>("--station") { HelpName = "ID,ID", Description = "Stations by id" },
-            Flags.Text("--near", "LAT,LON,KM", "Stations within a radius"),
-            Flags.Text("--area", "GEOJSON", "Stations within the file's polygons"),
-            new Option<string[]>("--rule")
-            {
-                HelpName = "RULE",
-                Description = "As window=24,mm=50,p=0.3,level=orange. It may also have clear=P, horizon=H and any",
-            },
-            Flags.Text("--preset", "dwd", "DWD's three levels for 6 to 72 h"),
-            new Option<double?>("--probability") { HelpName = "P", Description = "The preset's trigger [default: 0.3]" },
-            Flags.Text("--webhook", "URL", "Where to post its alerts"),
-            Flags.Text("--owner", "NAME", "The API key's name that may see it [default: none, and its alerts are public]"),
-            new Option<bool>("--replace") { Description = "Replaces one with the same id" },
-            new Option<bool>("--new-secret") { Description = "Makes a new secret for its webhook" },
-            Flags.Stations,
-            Flags.Store,
-        }.Does(async call =>
-        {
-            var subscription = Read(call);
-            var saved = await StoreOf(call)
-                .SaveAsync(
-                    subscription,
-                    await call.Stations.TryReadAsync(call.Cancel),
-                    stored => stored is null || call.Value<bool>("--replace"),
-                    call.Cancel,
-                    call.Value<bool>("--new-secret")
-                )
-                ?? throw new BadInputException($"There is already a subscription '{subscription.Id}'. Add --replace to replace it.");
-            call.Output.WriteLine($"Saved {subscription.Id}, with {subscription.AllRules().Count} rule(s).");
-            if (saved.NewSecret is { } secret)
-                call.Output.WriteLine($"The webhook's secret, which is not shown again: {secret}");
-        });
-
-    private static Subscription Read(Invocation call)
-    {
-        var given = call.Value<string>("--file") is { } path ? Subscription.Parse(ReadText(path), path) : new Subscription();
-        return given with
-        {
-            Id = call.Value<string>("ID") ?? given.Id,
-            Name = call.Value<string>("--name") ?? given.Name,
-            Owner = call.Value<string>("--owner") ?? given.Owner,
-            Stations = call.Value<string[]>("--station") is [_, ..] ids
-                ? [.. given.Stations ?? [], .. ids.SelectMany(SettingText.Items)]
-                : given.Stations,
-            Near = call.Value<string>("--near") is { } near ? CircleOf(near) : given.Near,
-            Area = call.Value<string>("--area") is { } area ? ReadJson(area) : given.Area,
-            Preset = call.Value<string>("--preset") ?? given.Preset,
-            PresetProbability = call.Value<double?>("--probability") ?? given.PresetProbability,
-            Rules = [.. given.Rules, .. (call.Value<string[]>("--rule") ?? []).Select(AlertRule.Parse)],
-            Webhook = call.Value<string>("--webhook") is { } url ? new Webhook(url, given.Webhook?.Secret) : given.Webhook,
-        };
-    }
-
-    private static Circle CircleOf(string text) =>
-        SettingText.Items(text).Select(item => double.TryParse(item, out var number) ? number : double.NaN).ToList()
-            is [var latitude, var longitude, var km]
-            ? new Circle(latitude, longitude, km)
-            : throw new BadInputException("--near takes a latitude, a longitude and a radius in km, as in 50.1,8.7,40.");
-
-    private static string ReadText(string path) => TextFile.ReadAll(path, mostBytes: 16 << 20);
-
-    private static JsonElement ReadJson(string path)
-    {
-        try
-        {
-            return JsonElement.Parse(
-                ReadText(path),
-                new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
-            );
-        }
-        catch (JsonException error)
-        {
-            throw new BadInputException($"{path}, line {error.LineNumber + 1}: this is not JSON.", error);
-        }
-    }
 
     private static Command List() =>
         new Command("list", "Lists the subscriptions.") { Flags.Store, Flags.Json }.Does(async call =>

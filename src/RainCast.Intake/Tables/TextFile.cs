@@ -44,9 +44,9 @@ public sealed class TextFile
     public string Name { get; }
 
     /// <summary>For a small file that is no table.</summary>
-    public static string ReadAll(string path, int mostBytes)
+    public static string ReadAll(string path, TableOptions options, int mostBytes)
     {
-        using var reader = new TextFile(path, path, new TableOptions()).Open();
+        using var reader = new TextFile(path, path, options).Open();
         var text = new char[mostBytes + 1];
         var length = reader.ReadBlock(text);
         return length <= mostBytes

@@ -48,6 +48,17 @@ public sealed class SubscriptionTests : Scratch
         ).Refused(cause);
 
     [Fact]
+    public async Task A_file_in_a_code_page_is_warned_of_unless_it_is_named_and_a_fault_names_the_file()
+    {
+        byte[] townInCyrillic = [0xC3, 0xF0, 0xE0, 0xE4];
+        var file = Write("s.json", [.. "{\"preset\": \"dwd\", \"name\": \""u8, .. townInCyrillic, .. "\"}"u8]);
+        Assert.Contains("s.json is not UTF-8", (await InStore("subscriptions", "add", "guessed", "--file", file)).Errors);
+        await InStore("subscriptions", "add", "named", "--file", file, "--encoding", "windows-1251");
+        Assert.Equal("Град", (await InStore("subscriptions", "show", "named")).Json.GetProperty("name").GetString());
+        (await Cli("subscriptions", "add", "--file", file, "--store", StorePath)).Refused("s.json: A subscription's id");
+    }
+
+    [Fact]
     public void A_whole_number_may_have_a_decimal_point()
     {
         var subscription = Subscription.Parse(
