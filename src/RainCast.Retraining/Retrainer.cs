@@ -23,9 +23,6 @@ public sealed partial class Retrainer(
 {
     private const string LeaseKey = "leases/retrainer.json";
 
-    /// <summary>After an upgrade the years before it would outweigh the weeks since, so recent windows count for more.</summary>
-    private const double HalfLifeAfterDriftDays = 20;
-
     private readonly ModelRegistry registry = new(store, clock);
     private readonly RunArchive archive = new(store);
 
@@ -72,7 +69,6 @@ public sealed partial class Retrainer(
                 Source = card.Source,
                 WindowHours = card.WindowHours,
                 Predictors = card.Predictors,
-                Training = hasDrifted ? settings.Training with { HalfLifeDays = HalfLifeAfterDriftDays } : settings.Training,
             };
         if (await trainer.FindSeriesAsync(request, cancel) is not var (series, _))
             return "Nothing was trained: there is too little data, since no archived run has observations.";
@@ -94,8 +90,12 @@ public sealed partial class Retrainer(
         )
             return "Nothing was trained: there is no new data since the last decision.";
 
+        var halfLifeDays = settings.Training.HalfLifeDays;
+        if (champion is not null)
+            halfLifeDays = Recency.HalfLifeDays(champion.Card, hasDrifted, plan.TrainUntil, halfLifeDays);
         request = request with
         {
+            Training = settings.Training with { HalfLifeDays = halfLifeDays },
             From = plan.TrainUntil.AddDays(-options.HistoryDays),
             Until = plan.TrainUntil,
             Start = options.FromScratch ? null : champion,

@@ -93,6 +93,20 @@ public sealed class NightlyTests(Servers servers) : Scratch
     }
 
     [Fact]
+    public async Task Once_the_drift_is_learnt_a_challenger_does_not_go_back_to_the_old_ensemble()
+    {
+        var (weather, upgrade) = (new SimulatedArchive(Store), new EnsembleFaults(RainFactor: 0.35));
+        await weather.AddDaysAsync(300);
+        await weather.AddDaysAsync(90, upgrade);
+        await InStore(["train", "--promote", "--set", "Training:HalfLifeDays=20", .. SimulatedArchive.QuickTraining]);
+        await weather.AddDaysAsync(70, upgrade);
+
+        Assert.DoesNotContain("has drifted", (await NightAsync()).Errors);
+        var decision = Assert.Single(await new DecisionLog(Store, Registry).ListAsync(10, Cancel)).Decision;
+        Assert.InRange(decision.ChallengerCrpsMm / decision.ChampionCrpsMm.Value, 0, 1.04);
+    }
+
+    [Fact]
     public async Task Published_forecasts_are_scored_against_later_observations()
     {
         await SmallModel.Trained.PromoteInAsync(Store);
