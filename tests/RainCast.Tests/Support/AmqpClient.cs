@@ -38,7 +38,9 @@ internal sealed class AmqpClient(IConnection connection, IChannel channel) : IAs
             ? new Received(Encoding.UTF8.GetString(got.Body.Span), got.BasicProperties)
             : null;
 
-    public Task<Received> TakeAsync(string queue, Func<string>? explain = null) => Scratch.Eventually(() => TryTakeAsync(queue), explain);
+    // A quorum queue is listed before it runs, and taking from it then closes the whole connection. So this waits for a message.
+    public Task<Received> TakeAsync(string queue, Func<string>? explain = null) =>
+        Scratch.Eventually(async () => await HasMessageAsync(queue) ? await TryTakeAsync(queue) : null, explain);
 
     public async Task<List<Received>> DrainAsync(string queue)
     {
@@ -52,6 +54,12 @@ internal sealed class AmqpClient(IConnection connection, IChannel channel) : IAs
     {
         await channel.DisposeAsync();
         await connection.DisposeAsync();
+    }
+
+    private async Task<bool> HasMessageAsync(string queue)
+    {
+        uint waiting = 0;
+        return await Succeeds(async probe => waiting = (await probe.QueueDeclarePassiveAsync(queue)).MessageCount) && waiting > 0;
     }
 
     // A failed passive declaration closes its channel.
