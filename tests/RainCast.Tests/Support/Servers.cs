@@ -33,7 +33,7 @@ public sealed class Servers : IDisposable
     {
         var port = Tool.FreePort();
         var process = Process.Start(
-            "node",
+            Tool.Unpacked("node"),
             [
                 Paths.InRepository("artifacts/tools/node_modules/azurite/dist/src/blob/main.js"),
                 "--blobHost",

@@ -16,7 +16,12 @@ internal static class Tool
 
     /// <summary>Runs Node with the packages that test.sh installs.</summary>
     public static string Node(params string[] args) =>
-        Try(new ProcessStartInfo("node", args) { Environment = { ["NODE_PATH"] = Paths.InRepository("artifacts/tools/node_modules") } })
+        Try(
+                new ProcessStartInfo(Unpacked("node"), args)
+                {
+                    Environment = { ["NODE_PATH"] = Paths.InRepository("artifacts/tools/node_modules") },
+                }
+            )
             .Succeeded()
             .Output;
 
