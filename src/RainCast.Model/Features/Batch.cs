@@ -40,9 +40,9 @@ internal sealed record Batch(Tensor Members, Tensor MemberWeights, Tensor Statio
         }
 
         return new Batch(
-            tensor(members, [nodes, most, perMember]).to(device),
-            tensor(weights, [nodes, 1, most]).to(device),
-            tensor(stations, [nodes, perStation]).to(device),
+            Aligned(members, [nodes, most, perMember], device),
+            Aligned(weights, [nodes, 1, most], device),
+            Aligned(stations, [nodes, perStation], device),
             Edges.Join(
                 [.. samples.Select(sample => sample.Graph)],
                 card.Network.NeighbourPooling == Pooling.Mean ? null : card.MeanEdges,
@@ -52,6 +52,9 @@ internal sealed record Batch(Tensor Members, Tensor MemberWeights, Tensor Statio
             tensor(samples.SelectMany(sample => sample.ObservedMm).ToArray()).to(ScalarType.Float64, device)
         );
     }
+
+    // Without the copy a tensor lies wherever its array does, and the rounding of a small matrix product depends on that address.
+    private static Tensor Aligned(float[] values, long[] shape, Device device) => tensor(values, shape).to(device, copy: true);
 
     private sealed class Scaler(IReadOnlyList<FeatureScale> scales, int clamped)
     {

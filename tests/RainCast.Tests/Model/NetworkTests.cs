@@ -4,6 +4,7 @@ using RainCast.Core.Stations;
 using RainCast.Model.Features;
 using RainCast.Model.Network;
 using RainCast.Model.Training;
+using RainCast.Simulation;
 using RainCast.Tests.Support;
 using static TorchSharp.torch;
 
@@ -37,6 +38,19 @@ public sealed class NetworkTests : Scratch
         );
         var output = layer.call(tensor(Flat(oracle.GetProperty("h")), [5, 4]), Edges.Join([graph], divisor: 1, CPU), null);
         Assert.Equal(Flat(oracle.GetProperty("output")), output.data<float>().ToArray(), (a, b) => Math.Abs(a - b) < 1e-6);
+    }
+
+    [Fact]
+    public void The_same_run_gives_the_same_forecast_to_the_last_bit_wherever_it_lies_in_memory()
+    {
+        var run = SimulatedWeather.DailyRuns(SmallModel.Start, 1, 51, seed: 1).First().AtStations(SmallModel.Stations[..1], [6, 12]);
+        using var model = SmallModel.Trained.Open();
+        var forecasts = Enumerable.Range(0, 64).SelectMany(padding =>
+        {
+            GC.KeepAlive(new byte[padding]);
+            return model.Forecast(run with { Source = Sources.Ifs }).Select(window => window[0]);
+        });
+        Assert.Equal(run.Windows.Count, forecasts.Distinct().Count());
     }
 
     [Fact]
