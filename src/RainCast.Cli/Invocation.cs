@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using RainCast.Alerting.Subscriptions;
 using RainCast.Core;
 using RainCast.Core.Stations;
 using RainCast.Forecasting;
@@ -53,6 +54,8 @@ internal sealed class Invocation
     public ModelRegistry Models => new(Store, TimeProvider.System);
 
     public RunArchive Archive => new(Store);
+
+    public SubscriptionStore Subscriptions => new(Store, Settings.Alerts);
 
     public StationSource Stations => new(Settings.General.Stations, Tables, Store);
 

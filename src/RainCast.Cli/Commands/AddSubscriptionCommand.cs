@@ -39,7 +39,7 @@ internal static class AddSubscriptionCommand
         }.Does(async call =>
         {
             var subscription = Checked(Read(call), call.Value<string>("--file"), call.Value<string>("--area"));
-            var saved = await new SubscriptionStore(call.Store, call.Settings.Alerts)
+            var saved = await call.Subscriptions
                 .SaveAsync(
                     subscription,
                     await call.Stations.TryReadAsync(call.Cancel),

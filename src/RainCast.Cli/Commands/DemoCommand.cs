@@ -79,7 +79,7 @@ internal static class DemoCommand
                 Near = new Circle(49.5, 8, 100),
                 Preset = "dwd",
             };
-            await new SubscriptionStore(call.Store, call.Settings.Alerts).SaveAsync(valley, stations, _ => true, call.Cancel);
+            await call.Subscriptions.SaveAsync(valley, stations, _ => true, call.Cancel);
             await using var worker = await Hosts.StartWorkerAsync(call, LogLevel.Warning);
             await Inbox.PutAsync(
                 call.Store,

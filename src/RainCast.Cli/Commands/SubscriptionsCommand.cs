@@ -28,15 +28,13 @@ internal static class SubscriptionsCommand
         };
 
     public static async Task<Subscription> FindAsync(Invocation call) =>
-        await StoreOf(call).FindAsync(call.Required<string>("ID"), call.Cancel)
+        await call.Subscriptions.FindAsync(call.Required<string>("ID"), call.Cancel)
         ?? throw new BadInputException($"{call.Store.Location} has no subscription '{call.Required<string>("ID")}'.");
-
-    private static SubscriptionStore StoreOf(Invocation call) => new(call.Store, call.Settings.Alerts);
 
     private static Command List() =>
         new Command("list", "Lists the subscriptions.") { Flags.Store, Flags.Json }.Does(async call =>
             call.PrintList(
-                (await StoreOf(call).ListAsync(call.Cancel, call.Warn)).ConvertAll(subscription => subscription.WithoutSecrets()),
+                (await call.Subscriptions.ListAsync(call.Cancel, call.Warn)).ConvertAll(subscription => subscription.WithoutSecrets()),
                 s => $"{s.Id}  {s.AllRules().Count} rule(s)  {s.Webhook?.Url ?? "no webhook"}  {s.Name}"
             )
         );
@@ -54,7 +52,7 @@ internal static class SubscriptionsCommand
                 throw new BadInputException(
                     "The default subscription comes from the setting Alerts:DefaultRules. Set that empty to end it."
                 );
-            await StoreOf(call).RemoveAsync(id, call.Cancel);
+            await call.Subscriptions.RemoveAsync(id, call.Cancel);
             call.Output.WriteLine($"Removed {id}.");
         });
 
