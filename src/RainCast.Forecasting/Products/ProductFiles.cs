@@ -1,3 +1,4 @@
+using RainCast.Core;
 using RainCast.Core.Products;
 using RainCast.Core.Totals;
 
@@ -15,6 +16,7 @@ internal sealed class ProductFiles : IDisposable
     {
         var (run, heading) = (published.Forecast.Run, ProductBuilder.Heading(published));
         var batchStations = Math.Max(Environment.ProcessorCount, BatchWindows / run.Windows.Count);
+        var options = new ParallelOptions { CancellationToken = cancel };
         try
         {
             writers.Add(new ProductNetCdf(heading, published.Forecast, batchStations));
@@ -25,11 +27,10 @@ internal sealed class ProductFiles : IDisposable
             foreach (var places in Enumerable.Range(0, run.Stations.Count).Chunk(batchStations))
             {
                 var stations = new StationForecast[places.Length];
-                var options = new ParallelOptions { CancellationToken = cancel };
-                Parallel.For(0, places.Length, options, i =>
-                    stations[i] = ProductBuilder.Station(published.Forecast, places[i], published.Settings)
+                ParallelLoop.Run(places, options, (place, _) =>
+                    stations[place - places[0]] = ProductBuilder.Station(published.Forecast, place, published.Settings)
                 );
-                Parallel.ForEach(writers, options, writer => writer.Add(stations));
+                ParallelLoop.Run(writers, options, (writer, _) => writer.Add(stations));
             }
 
             Contents = [.. writers.Select(writer => (writer.FileName, writer.Finish()))];

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Runtime.ExceptionServices;
 using Microsoft.Win32.SafeHandles;
 using RainCast.Core;
 using RainCast.Core.Ensembles;
@@ -17,39 +16,26 @@ internal static class GribReader
     /// <returns>False, with the work unfinished, if a wanted message needs ecCodes to unpack it and that is not allowed.</returns>
     public static bool TryRead(SafeFileHandle file, FieldCollector collector, bool allowEcCodes, CancellationToken cancel)
     {
-        var places = GribScanner.Scan(file, collector.Origin);
-        try
+        var options = new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = cancel };
+        return ParallelLoop.Run(GribScanner.Scan(file, collector.Origin), options, (place, loop) =>
         {
-            return Parallel
-                .ForEach(places, new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = cancel }, (place, loop) =>
-                {
-                    var buffer = ArrayPool<byte>.Shared.Rent(place.Length);
-                    try
-                    {
-                        if (RandomAccess.Read(file, buffer.AsSpan(0, place.Length), place.Offset) != place.Length)
-                            throw new InvalidDataException("the file shrank");
-                        if (!TryReadMessage(buffer.AsMemory(0, place.Length), place.Number, collector, allowEcCodes))
-                            loop.Stop();
-                    }
-                    catch (InvalidDataException error)
-                    {
-                        throw new BadInputException(
-                            $"{collector.Origin}: GRIB message {place.Number} cannot be read: {error.Message}.",
-                            error
-                        );
-                    }
-                    finally
-                    {
-                        ArrayPool<byte>.Shared.Return(buffer);
-                    }
-                })
-                .IsCompleted;
-        }
-        catch (AggregateException errors)
-        {
-            ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
-            throw;
-        }
+            var buffer = ArrayPool<byte>.Shared.Rent(place.Length);
+            try
+            {
+                if (RandomAccess.Read(file, buffer.AsSpan(0, place.Length), place.Offset) != place.Length)
+                    throw new InvalidDataException("the file shrank");
+                if (!TryReadMessage(buffer.AsMemory(0, place.Length), place.Number, collector, allowEcCodes))
+                    loop.Stop();
+            }
+            catch (InvalidDataException error)
+            {
+                throw new BadInputException($"{collector.Origin}: GRIB message {place.Number} cannot be read: {error.Message}.", error);
+            }
+            finally
+            {
+                ArrayPool<byte>.Shared.Return(buffer);
+            }
+        });
     }
 
     public static bool TryReadMessage(ReadOnlyMemory<byte> bytes, int number, FieldCollector collector, bool allowEcCodes = false)

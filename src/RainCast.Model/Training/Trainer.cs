@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using RainCast.Core;
 using RainCast.Core.Models;
 using RainCast.Model.Network;
@@ -51,29 +50,22 @@ public static class Trainer
         var share = (budget ?? TimeSpan.FromDays(365)) / Math.Ceiling((double)splits.Count / Environment.ProcessorCount);
         using var set = new NetworkSet(card, card.Parent is null ? null : start?.Model.Weights, device);
         var results = new (int Epoch, (long Cases, double Crps, double RawCrps) Sums)[splits.Count];
-        try
+        var options = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancel };
+        ParallelLoop.Run([.. Enumerable.Range(0, splits.Count)], options, (index, _) =>
         {
-            var options = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancel };
-            Parallel.For(0, splits.Count, options, index =>
-            {
-                var random = new Random(Sampling.SeedFor($"{settings.Seed}/{index}"));
-                var network = set.Networks[index];
-                if (card.Parent is null)
-                    network.Initialise(random);
-                var trainer = new NetworkTrainer(data, card, splits[index], device, random);
-                var epoch = trainer.Train(
-                    network,
-                    share,
-                    (epoch, training, validation) => report(new EpochReport(index + 1, splits.Count, epoch, training, validation)),
-                    cancel
-                );
-                results[index] = (epoch, trainer.Score(network));
-            });
-        }
-        catch (AggregateException errors)
-        {
-            ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
-        }
+            var random = new Random(Sampling.SeedFor($"{settings.Seed}/{index}"));
+            var network = set.Networks[index];
+            if (card.Parent is null)
+                network.Initialise(random);
+            var trainer = new NetworkTrainer(data, card, splits[index], device, random);
+            var epoch = trainer.Train(
+                network,
+                share,
+                (epoch, training, validation) => report(new EpochReport(index + 1, splits.Count, epoch, training, validation)),
+                cancel
+            );
+            results[index] = (epoch, trainer.Score(network));
+        });
 
         var cases = results.Sum(result => result.Sums.Cases);
         var scores = new ValidationScores(
