@@ -1,5 +1,7 @@
+using System.Text.Json.Serialization;
 using RainCast.Contracts;
 using RainCast.Core;
+using RainCast.Core.Ensembles;
 using RainCast.Core.Products;
 
 namespace RainCast.Storage;
@@ -16,7 +18,12 @@ public sealed record Manifest(
     long Fullness,
     bool ChampionFailed,
     IReadOnlyList<ProductFile> Files
-);
+)
+{
+    /// <summary>It was published before its run can have been made. That stays so when the clock has passed its run time.</summary>
+    [JsonIgnore]
+    public bool IsFromTheFuture => FutureRun.Is(Run.RunTime.UtcDateTime, PublishedAt);
+}
 
 /// <summary>Points to the newest run of a source.</summary>
 public sealed record Latest(int FormatVersion, string RunId, DateTimeOffset RunTime, int Revision, string Manifest);
