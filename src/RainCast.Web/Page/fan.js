@@ -1,38 +1,115 @@
-import { after, day, html, svg } from './elements.js';
+// A station's forecast as a fan of quantiles. Each window is a block, so a missing one is a gap and not a line drawn across it.
+import { hoursUntil, timeOfLead } from './time.js';
 
-const [LEFT, TOP, WIDTH, HEIGHT] = [54, 8, 406, 110];
+/** @import { ForecastWindow, Outlook, StationForecast } from './api.js' */
+/** @import { Chart } from './chart.js' */
+/** @import { Period } from './time.js' */
 
-// A block for each window, so that a missing one is a gap and not a line drawn across it.
-export function fans({ run, quantileLevels, station }, { lead, hours, thresholdMm }) {
-  const windows = station.windows;
-  if (!windows.length) return [html('p', {}, 'This station has no forecast: it is outside the grid, or its values are missing.')];
-  const nearest = level => quantileLevels.reduce((best, next, i) => Math.abs(next - level) < Math.abs(quantileLevels[best] - level) ? i : best, 0);
-  const bands = [[0.05, 0.95], [0.25, 0.75]].map(levels => levels.map(nearest));
-  const threshold = hours === run.windowHours ? thresholdMm : null;
-  const highest = Math.max(1, ...windows.flatMap(w => [w.forecast, w.raw]).map(outlook => outlook.quantilesMm[bands[0][1]]));
-  const tick = [0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 5000].find(step => 4 * step >= highest), top = tick * Math.ceil(highest / tick);
-  const step = Math.min(run.windowHours, ...windows.slice(1).map((w, i) => w.leadHours - windows[i].leadHours));
-  const [first, last] = [windows[0].leadHours - step, windows.at(-1).leadHours];
-  const x = at => LEFT + WIDTH * Math.max(0, at - first) / (last - first), y = mm => TOP + HEIGHT * (1 - mm / top);
-  const block = (name, from, to, low, high) => svg('rect', { class: name, x: x(from), width: x(to) - x(from), y: y(high), height: y(low) - y(high) });
-  const midnights = Array.from({ length: last - first + 1 }, (_, i) => first + i).filter(at => after(run.runTime, at).getUTCHours() === 0);
+/** @typedef {{ period: Period, outlook: Outlook }} Block */
 
-  const chart = (name, title, outlookOf) => html('div', { class: name }, html('h3', {}, title), svg('svg', { viewBox: `0 0 ${LEFT + WIDTH + 4} ${TOP + HEIGHT + 20}`, role: 'img', 'aria-label': title },
-    ...Array.from({ length: top / tick + 1 }, (_, i) => i * tick).flatMap(mm => [
-      svg('path', { class: 'grid', d: `M${LEFT} ${y(mm)}h${WIDTH}` }), svg('text', { x: LEFT - 4, y: y(mm) + 4, 'text-anchor': 'end' }, mm === top ? `${mm} mm` : mm)]),
-    ...midnights.filter((at, i) => i % Math.ceil(midnights.length / 5) === 0 && x(at) < LEFT + WIDTH - 55).flatMap(at => [
-      svg('path', { class: 'grid', d: `M${x(at)} ${TOP}v${HEIGHT + 14}` }), svg('text', { x: x(at) + 3, y: TOP + HEIGHT + 14 }, day(after(run.runTime, at)))]),
-    ...lead === undefined ? [] : [block('mark', lead - hours, lead, 0, top)],
-    ...windows.filter(outlookOf).flatMap(w => {
-      const mm = outlookOf(w).quantilesMm, from = w.leadHours - step;
-      return [...bands.map(([low, high]) => block('band', from, w.leadHours, mm[low], mm[high])), svg('path', { class: 'median', d: `M${x(from)} ${y(mm[nearest(0.5)])}H${x(w.leadHours)}` })];
-    }),
-    ...threshold !== null && threshold <= top ? [svg('path', { class: 'threshold', d: `M${LEFT} ${y(threshold)}h${WIDTH}` })] : []));
+const MEDIAN = 0.5;
+const INNER_BAND = { low: 0.25, high: 0.75 };
+const OUTER_BAND = { low: 0.05, high: 0.95 };
 
-  const named = band => band.map(i => `${Math.round(1000 * quantileLevels[i]) / 10}`).join(' to ');
-  return [
-    windows.some(w => w.calibrated) ? chart('forecast', `Calibrated rain in ${run.windowHours} h`, w => w.calibrated && w.forecast) : '',
-    chart('ensemble', `Raw ensemble, ${run.members} members`, w => w.raw),
-    html('small', {}, `The line is the ${Math.round(100 * quantileLevels[nearest(0.5)])}% quantile. The bands are ${named(bands[1])}% and ${named(bands[0])}%.`),
-  ];
+export class Fan {
+  #blocks;
+  #quantileLevels;
+
+  /**
+   * @param {Block[]} blocks
+   * @param {number[]} quantileLevels
+   */
+  constructor(blocks, quantileLevels) {
+    this.#blocks = blocks;
+    this.#quantileLevels = quantileLevels;
+  }
+
+  /** @param {StationForecast} forecast */
+  static calibrated(forecast) {
+    const windows = forecast.station.windows.filter(window => window.calibrated);
+    const blocks = windows.map(window => ({ period: periodOf(window, forecast), outlook: window.forecast }));
+    return new Fan(blocks, forecast.quantileLevels);
+  }
+
+  /** @param {StationForecast} forecast */
+  static raw(forecast) {
+    const blocks = forecast.station.windows.map(window => ({ period: periodOf(window, forecast), outlook: window.raw }));
+    return new Fan(blocks, forecast.quantileLevels);
+  }
+
+  get periods() {
+    return this.#blocks.map(block => block.period);
+  }
+
+  get highestMm() {
+    return Math.max(0, ...this.#blocks.map(block => this.#amountMm(block, OUTER_BAND.high)));
+  }
+
+  get caption() {
+    const bands = [INNER_BAND, OUTER_BAND].map(band => `${this.#percent(band.low)} to ${this.#percent(band.high)}%`);
+    return `The line is the ${this.#percent(MEDIAN)}% quantile. The bands are ${bands.join(' and ')}.`;
+  }
+
+  /** @param {Chart} chart */
+  shapes(chart) {
+    return this.#blocks.flatMap(block => [
+      this.#band(chart, block, OUTER_BAND),
+      this.#band(chart, block, INNER_BAND),
+      chart.line('median', this.#amountMm(block, MEDIAN), block.period),
+    ]);
+  }
+
+  /**
+   * @param {Chart} chart
+   * @param {Block} block
+   * @param {{ low: number, high: number }} band
+   */
+  #band(chart, block, band) {
+    return chart.block('band', block.period, this.#amountMm(block, band.low), this.#amountMm(block, band.high));
+  }
+
+  /**
+   * @param {Block} block
+   * @param {number} level
+   */
+  #amountMm(block, level) {
+    const mm = block.outlook.quantilesMm[this.#quantileLevels.indexOf(this.#nearest(level))];
+    if (mm === undefined) throw new Error('The forecast lacks a quantile.');
+    return mm;
+  }
+
+  /** @param {number} level */
+  #percent(level) {
+    return Math.round(1000 * this.#nearest(level)) / 10;
+  }
+
+  /**
+   * The operator chooses which quantiles are published.
+   * @param {number} level
+   */
+  #nearest(level) {
+    return this.#quantileLevels.reduce((best, next) => Math.abs(next - level) < Math.abs(best - level) ? next : best);
+  }
+}
+
+/**
+ * @param {ForecastWindow} window
+ * @param {StationForecast} forecast
+ */
+function periodOf(window, forecast) {
+  return hoursUntil(timeOfLead(forecast.run, window.leadHours), stepHours(forecast));
+}
+
+/**
+ * Windows may overlap, and then each block is only as wide as the step between them.
+ * @param {StationForecast} forecast
+ */
+function stepHours(forecast) {
+  let shortest = forecast.run.windowHours;
+  let previousLead = -Infinity;
+  for (const { leadHours } of forecast.station.windows) {
+    shortest = Math.min(shortest, leadHours - previousLead);
+    previousLead = leadHours;
+  }
+  return shortest;
 }

@@ -1,0 +1,64 @@
+// The chosen station's charts, which share their axes so that they can be compared.
+import { Chart } from './chart.js';
+import { html } from './elements.js';
+import { Fan } from './fan.js';
+
+/** @import { Field, StationForecast } from './api.js' */
+/** @import { Period } from './time.js' */
+
+/**
+ * @param {StationForecast} forecast
+ * @param {Field} field
+ * @param {Period | null} mapped The period that the map shows.
+ */
+export function stationCharts(forecast, field, mapped) {
+  const run = forecast.run;
+  const calibrated = Fan.calibrated(forecast);
+  const raw = Fan.raw(forecast);
+  if (raw.periods.length === 0) return [html('p', {}, 'This station has no forecast: it is outside the grid, or its values are missing.')];
+
+  const chart = new Chart(spanOf(raw.periods), Math.max(1, calibrated.highestMm, raw.highestMm));
+
+  /**
+   * @param {string} className
+   * @param {string} title
+   * @param {Fan} fan
+   */
+  function figure(className, title, fan) {
+    const shapes = [...mappedPeriod(chart, mapped), ...fan.shapes(chart), ...thresholdLine(chart, field)];
+    return html('div', { class: className }, html('h3', {}, title), chart.draw(title, shapes));
+  }
+
+  const figures = [];
+  if (calibrated.periods.length > 0) figures.push(figure('forecast', `Calibrated rain in ${run.windowHours} h`, calibrated));
+  figures.push(figure('ensemble', `Raw ensemble, ${run.members} members`, raw));
+  return [...figures, html('small', {}, raw.caption)];
+}
+
+/**
+ * @param {Period[]} periods
+ * @returns {Period}
+ */
+function spanOf(periods) {
+  const start = Math.min(...periods.map(period => period.start));
+  const end = Math.max(...periods.map(period => period.end));
+  return { start, end };
+}
+
+/**
+ * @param {Chart} chart
+ * @param {Period | null} mapped
+ */
+function mappedPeriod(chart, mapped) {
+  return mapped ? [chart.block('mark', mapped, 0, chart.topMm)] : [];
+}
+
+/**
+ * A threshold for a longer total cannot be compared with single windows.
+ * @param {Chart} chart
+ * @param {Field} field
+ */
+function thresholdLine(chart, field) {
+  const fits = field.windowHours === field.run.windowHours && field.thresholdMm <= chart.topMm;
+  return fits ? [chart.line('threshold', field.thresholdMm)] : [];
+}
