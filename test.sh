@@ -1,13 +1,21 @@
 #!/usr/bin/env bash
-# Installs what the tests need, checks the format and the analysers, and runs every test.
-# Arguments go to the test runner and skip the format check, as in: ./test.sh -class '*GribTests'
+# Installs what the tests need, checks the JavaScript, the format and the analysers, and runs every test.
+# Arguments go to the test runner and skip the JavaScript and format checks, as in: ./test.sh -class '*GribTests'
 set -euo pipefail
 cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")"
 . build/install.sh
 . build/install-test-tools.sh
 
+run_node() {
+  NODE_PATH=$PWD/$tools/node_modules $tools/bin/node "$@"
+}
+
 install_native_libraries
 install_test_tools
+if [ $# -eq 0 ]; then
+  run_node $tools/node_modules/.bin/eslint --config build/eslint.config.cjs --max-warnings 0 .
+  run_node $tools/node_modules/.bin/tsc --project build/tsconfig.json
+fi
 dotnet build -c Release -v quiet
 [ $# -gt 0 ] || dotnet format --verify-no-changes --no-restore
 
