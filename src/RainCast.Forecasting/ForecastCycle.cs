@@ -23,6 +23,7 @@ public static class ForecastCycle
         CancellationToken cancel
     )
     {
+        await services.GetRequiredService<FutureRunMender>().MendAllAsync(cancel);
         var job = await services.GetRequiredService<JobOpener>().DescribeAsync(run, cancel);
         var arrived = await ArriveAsync(services.GetRequiredService<FileExtractor>(), job, cancel);
         var publisher = services.GetRequiredService<RunPublisher>();
@@ -50,9 +51,9 @@ public static class ForecastCycle
         CancellationToken cancel
     )
     {
+        await services.GetRequiredService<FutureRunMender>().MendAllAsync(cancel);
         var products = services.GetRequiredService<ProductStore>();
-        var last = (await products.ManifestsAsync(runId, cancel)).LastOrDefault()
-            ?? throw new BadInputException($"There is no run '{runId}'. An id is such as ifs-ens/20260716T1200Z.");
+        var last = await LastRevisionAsync(products, runId, cancel);
         var run = await products.LoadAsync(last, cancel);
         var arrived = new ArrivedRun(
             run.Forecast.Run,
@@ -60,6 +61,15 @@ public static class ForecastCycle
             LacksFiles: last.Run.Partial && run.MissingLeadHours.Count == 0
         );
         return (last, await services.GetRequiredService<RunPublisher>().PublishAsync(arrived, reissue: true, cancel) ?? last);
+    }
+
+    private static async Task<Manifest> LastRevisionAsync(ProductStore products, string runId, CancellationToken cancel)
+    {
+        if (await products.ManifestsAsync(runId, cancel) is [.., var last])
+            return last;
+        if (await products.LastRefusedRevisionAsync(runId, cancel) > 0)
+            throw new BadInputException($"{runId}: its run time was in the future when it was published, so it was moved to refused/.");
+        throw new BadInputException($"There is no run '{runId}'. An id is such as ifs-ens/20260716T1200Z.");
     }
 
     private static async Task CopyProductsAsync(

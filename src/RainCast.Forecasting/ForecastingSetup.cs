@@ -1,5 +1,6 @@
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 using RainCast.Contracts;
 using RainCast.Forecasting.Inputs;
 using RainCast.Forecasting.Jobs;
@@ -7,6 +8,7 @@ using RainCast.Forecasting.Publishing;
 using RainCast.Intake.Downloads;
 using RainCast.Intake.OpenData;
 using RainCast.Model;
+using RainCast.Storage;
 
 namespace RainCast.Forecasting;
 
@@ -30,6 +32,10 @@ public static class ForecastingSetup
             .AddSingleton<JobOpener>()
             .AddSingleton<JobStore>()
             .AddSingleton<RunIntake>()
+            .AddSingleton(provider => new FutureRunMender(
+                provider.GetRequiredService<IStore>(),
+                provider.GetRequiredService<ILogger<FutureRunMender>>()
+            ))
             .AddSingleton<RunPublisher>();
 
     /// <summary>The consumers and background work of the forecast worker.</summary>
@@ -42,6 +48,7 @@ public static class ForecastingSetup
         // One at a time: a run's products are the largest thing that a worker holds.
         bus.AddConsumer<FinishRunConsumer>().Endpoint(endpoint => Configure(endpoint, Queues.Finish, concurrency: 1));
         bus.AddHostedService<Sweeper>();
+        bus.AddHostedService<MendingService>();
         if (readsInbox)
             bus.AddHostedService<InboxReader>();
         if (polls)

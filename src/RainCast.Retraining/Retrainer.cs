@@ -38,6 +38,7 @@ public sealed partial class Retrainer(
         if (last is { Promoted: null })
             return $"A decision was left unfinished. {Describe(await Decisions.CarryOutAsync(last, bus, lease.Held))}";
 
+        await new FutureRunMender(store, log).MendAllAsync(lease.Held);
         var state = await registry.StateAsync(lease.Held);
         var champion = state.Version is { } version ? await registry.LoadAsync(version, lease.Held) : null;
         var live = await new LiveVerifier(store, new ProductStore(store), archive).VerifyAsync(champion?.Card, lease.Held);

@@ -1,37 +1,16 @@
-using System.Text.Json.Serialization;
 using RainCast.Contracts;
 using RainCast.Core;
-using RainCast.Core.Ensembles;
 using RainCast.Core.Products;
 
 namespace RainCast.Storage;
 
-/// <summary>One revision of a run. Its products exist for readers once this does.</summary>
-/// <param name="Fingerprint">Of the input and the settings.</param>
-/// <param name="Fullness">How many fields the input had.</param>
-/// <param name="ChampionFailed">The champion was passed over, for an earlier one or for the raw ensemble.</param>
-public sealed record Manifest(
-    int FormatVersion,
-    RunSummary Run,
-    DateTime PublishedAt,
-    string Fingerprint,
-    long Fullness,
-    bool ChampionFailed,
-    IReadOnlyList<ProductFile> Files
-)
-{
-    /// <summary>It was published before its run can have been made. That stays so when the clock has passed its run time.</summary>
-    [JsonIgnore]
-    public bool IsFromTheFuture => FutureRun.Is(Run.RunTime.UtcDateTime, PublishedAt);
-}
-
-/// <summary>Points to the newest run of a source.</summary>
-public sealed record Latest(int FormatVersion, string RunId, DateTimeOffset RunTime, int Revision, string Manifest);
-
-/// <summary>Immutable products under <c>products/SOURCE/RUN/rN/</c>, their manifests, and <c>latest/SOURCE.json</c>.</summary>
+/// <summary>
+/// Immutable products under <c>products/SOURCE/RUN/rN/</c>, their manifests, and <c>latest/SOURCE.json</c>. A revision from the future
+/// counts as not published, also before <see cref="FutureRunMender"/> has set it aside.
+/// </summary>
 public sealed class ProductStore(IStore store)
 {
-    private const string Root = "products/";
+    internal const string Root = "products/";
     private const string LatestRoot = "latest/";
     private const string ManifestName = "manifest.json";
 
@@ -40,8 +19,19 @@ public sealed class ProductStore(IStore store)
     /// <summary>By rising revision.</summary>
     public async Task<List<Manifest>> ManifestsAsync(string runId, CancellationToken cancel)
     {
-        var keys = (await store.ListAsync($"{Root}{runId}/", cancel)).Where(key => Path.GetFileName(key) == ManifestName);
-        return [.. (await store.ReadAllAsync<Manifest>(keys, cancel)).OrderBy(manifest => manifest.Run.Revision)];
+        var manifests = await store.ReadAllAsync<Manifest>(await ManifestKeysAsync($"{Root}{runId}/", cancel), cancel);
+        return [.. manifests.Where(manifest => !manifest.IsFromTheFuture).OrderBy(manifest => manifest.Run.Revision)];
+    }
+
+    /// <summary>A run's highest revision from the future, or 0. Clients have seen its number, so it is not to be used again.</summary>
+    public async Task<int> LastRefusedRevisionAsync(string runId, CancellationToken cancel)
+    {
+        var prefix = $"{Root}{runId}/";
+        // In this order, so that a manifest that is being moved is found in one of the two places.
+        var inPlace = await store.ReadAllAsync<Manifest>(await ManifestKeysAsync(prefix, cancel), cancel);
+        var setAside = await store.ReadAllAsync<Manifest>(await ManifestKeysAsync(FutureRunMender.RefusedKey(prefix), cancel), cancel);
+        var refused = inPlace.Concat(setAside).Where(manifest => manifest.IsFromTheFuture);
+        return refused.Select(manifest => manifest.Run.Revision).DefaultIfEmpty().Max();
     }
 
     /// <summary>Writes the files, then the manifest. Returns null if another writer took this revision first.</summary>
@@ -94,37 +84,59 @@ public sealed class ProductStore(IStore store)
     public async Task<PublishedRun> LoadAsync(Manifest manifest, CancellationToken cancel) =>
         PublishedRunFormat.Unpack(ManifestKey(manifest.Run), await ReadFileAsync(manifest, PublishedRunFormat.FileName, cancel));
 
-    /// <summary>The ids of the published runs, newest first.</summary>
+    /// <summary>The ids of the runs that have a manifest, newest first. Those from the future are among them until set aside.</summary>
     public async Task<List<string>> RunIdsAsync(CancellationToken cancel) =>
         [
-            .. (await store.ListAsync(Root, cancel))
+            .. (await ManifestKeysAsync(Root, cancel))
                 .Select(key => key.Split('/'))
-                .Where(parts => parts[^1] == ManifestName)
                 .OrderByDescending(parts => parts[2], StringComparer.Ordinal)
                 .Select(parts => $"{parts[1]}/{parts[2]}")
                 .Distinct(),
         ];
 
+    /// <summary>The last revision of each of the newest runs, newest first.</summary>
+    /// <param name="source">Null is any source.</param>
+    public async Task<List<Manifest>> NewestAsync(string? source, int count, CancellationToken cancel)
+    {
+        var ids = (await RunIdsAsync(cancel)).Where(id => source is null || id.Split('/')[0] == source);
+        List<Manifest> newest = [];
+        foreach (var batch in ids.Chunk(count))
+        {
+            var revisions = await Task.WhenAll(batch.Select(id => ManifestsAsync(id, cancel)));
+            newest.AddRange(revisions.Select(manifests => manifests.LastOrDefault()).OfType<Manifest>());
+            if (newest.Count >= count)
+                return newest[..count];
+        }
+
+        return newest;
+    }
+
     /// <summary>The newest run of each source, the newest first.</summary>
-    public async Task<List<Latest>> AllLatestAsync(CancellationToken cancel) =>
-        [
-            .. (await store.ReadAllAsync<Latest>(await store.ListAsync(LatestRoot, cancel), cancel)).OrderByDescending(latest =>
-                latest.RunTime
-            ),
-        ];
+    public async Task<List<Latest>> AllLatestAsync(CancellationToken cancel)
+    {
+        var pointers = await store.ReadAllAsync<Latest>(await store.ListAsync(LatestRoot, cancel), cancel);
+        var newest = await Task.WhenAll(pointers.Select(pointer => CorrectedAsync(pointer, cancel)));
+        return [.. newest.OfType<Latest>().OrderByDescending(latest => latest.RunTime)];
+    }
 
-    public Task<Latest?> LatestAsync(string source, CancellationToken cancel) => store.ReadAsync<Latest>(LatestKey(source), cancel);
+    public async Task<Latest?> LatestAsync(string source, CancellationToken cancel) =>
+        await CorrectedAsync(await store.ReadAsync<Latest>(LatestKey(source), cancel), cancel);
 
-    /// <summary>Moves <c>latest</c> to this revision, unless it already points to a newer one.</summary>
-    public Task AdvanceLatestAsync(RunSummary run, CancellationToken cancel) =>
-        store.UpdateAsync<Latest>(
-            LatestKey(run.Source),
-            now =>
-                now is not null && (now.RunTime, now.Revision).CompareTo((run.RunTime, run.Revision)) >= 0
-                    ? null
-                    : new Latest(1, run.RunId, run.RunTime, run.Revision, ManifestKey(run)),
-            cancel
-        );
+    /// <summary>Moves <c>latest</c> to this revision, unless a newer one is published.</summary>
+    public async Task AdvanceLatestAsync(RunSummary run, CancellationToken cancel)
+    {
+        var key = LatestKey(run.Source);
+        var offered = Latest.Of(run);
+        while (true)
+        {
+            var stored = await store.ReadAsync(key, cancel);
+            var pointer = stored is null ? null : Documents.Parse<Latest>(key, stored.Content);
+            var standing = await CorrectedAsync(pointer, cancel);
+            var next = standing is null || offered.IsNewerThan(standing) ? offered : standing;
+            if (next == pointer || await store.TryWriteAsync(key, Documents.Serialize(next), stored?.Version, cancel))
+                return;
+        }
+    }
 
     /// <summary>Whether this revision's messages have all been sent.</summary>
     public async Task<bool> IsAnnouncedAsync(RunSummary run, CancellationToken cancel) =>
@@ -142,7 +154,35 @@ public sealed class ProductStore(IStore store)
             await store.DeleteAsync(key, cancel);
     }
 
-    public Task<Manifest?> ReadManifestAsync(string key, CancellationToken cancel) => store.ReadAsync<Manifest>(key, cancel);
+    /// <summary>Also one from the future, wherever it is now, so that a message or an incident that names it can be judged.</summary>
+    public async Task<Manifest?> ReadManifestAsync(string key, CancellationToken cancel) =>
+        await store.ReadAsync<Manifest>(key, cancel) ?? await store.ReadAsync<Manifest>(FutureRunMender.RefusedKey(key), cancel);
+
+    internal static string Folder(RunSummary run) => $"{Root}{run.RunId}/r{run.Revision}/";
+
+    internal async Task<List<string>> ManifestKeysAsync(string prefix, CancellationToken cancel) =>
+        [.. (await store.ListAsync(prefix, cancel)).Where(key => Path.GetFileName(key) == ManifestName)];
+
+    /// <summary>The pointer if it is to a real run, and else the newest real run of its source.</summary>
+    private async Task<Latest?> CorrectedAsync(Latest? pointer, CancellationToken cancel)
+    {
+        if (pointer is null || await IsRealAsync(pointer, cancel))
+            return pointer;
+        return await NewestAsync(pointer.Source, count: 1, cancel) is [var newest] ? Latest.Of(newest.Run) : null;
+    }
+
+    private async Task<bool> IsRealAsync(Latest pointer, CancellationToken cancel)
+    {
+        try
+        {
+            return await store.ReadAsync<Manifest>(pointer.Manifest, cancel) is { IsFromTheFuture: false };
+        }
+        catch (InvalidDataException)
+        {
+            // A damaged manifest is reported where it is used. It must not keep the next run from being published.
+            return true;
+        }
+    }
 
     private async Task<ProductFile?> CopyStoredAsync(ProductFile file, Stream target, CancellationToken cancel)
     {
@@ -152,8 +192,6 @@ public sealed class ProductStore(IStore store)
 
     private static InvalidDataException Damaged(ProductFile file) =>
         new($"{file.Key} in the store is missing or does not match its checksum.");
-
-    private static string Folder(RunSummary run) => $"{Root}{run.RunId}/r{run.Revision}/";
 
     private static string AnnouncedKey(RunSummary run) => Folder(run) + "announced";
 

@@ -70,9 +70,9 @@ public sealed class RunArchive(IStore store)
         }
     }
 
-    private static string Prefix(ArchiveSeries series) => $"{Root}{Sources.Checked(series.Source)}/{series.WindowHours}h/";
+    internal static string KeyOf(ArchiveSeries series, DateTime runTime) => $"{Prefix(series)}{runTime.ToKey()}.run";
 
-    private static string KeyOf(ArchiveSeries series, DateTime runTime) => $"{Prefix(series)}{runTime.ToKey()}.run";
+    private static string Prefix(ArchiveSeries series) => $"{Root}{Sources.Checked(series.Source)}/{series.WindowHours}h/";
 
     private static DateTime RunTimeOf(string key) => UtcTime.FromKey(Path.GetFileNameWithoutExtension(key));
 }

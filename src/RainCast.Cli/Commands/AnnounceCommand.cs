@@ -25,6 +25,8 @@ internal static class AnnounceCommand
         }.Does(async call =>
         {
             var run = ReadRun(call) with { WindowHours = call.Value<int?>("--window") };
+            if (run.RunTime is { } runTime)
+                FutureRun.Refuse("--run-time", runTime.UtcDateTime, DateTime.UtcNow);
             if (run.WindowHours is { } hours)
                 SettingText.CheckRange("--window", hours, 1, Limits.WindowHours);
             foreach (var path in run.Files.Where(FileFetcher.IsPath))

@@ -30,6 +30,7 @@ internal static class OpenDataCommands
             var runTime = call.Time("--run-time")
                 ?? await fetcher.NewestAsync(DateTime.UtcNow, call.Cancel)
                 ?? throw new IOException("No mirror has a whole run of the last three days.");
+            FutureRun.Refuse("--run-time", runTime, DateTime.UtcNow);
             if (!RunSchedule.Between(runTime, runTime.AddTicks(1)).Any())
                 throw new BadInputException($"--run-time is {runTime.ToIso()}, and runs are at 00, 06, 12 and 18 UTC.");
             var (steps, missing) = (fetcher.Steps(runTime), new List<int>());
@@ -71,7 +72,7 @@ internal static class OpenDataCommands
             var hours = SettingText.Numbers("--hours", call.Value<string>("--hours") ?? "0,6,12,18", 0, 18);
             var runTimes = RunSchedule
                 .Between(call.Time("--from") ?? default, call.Time("--until") ?? DateTime.UtcNow)
-                .Where(time => hours.Contains(time.Hour))
+                .Where(time => hours.Contains(time.Hour) && !FutureRun.Is(time, DateTime.UtcNow))
                 .ToList();
             if (runTimes.Count == 0)
                 throw new BadInputException("No run lies from --from to before --until at those --hours.");

@@ -9,11 +9,12 @@ public static class FutureRun
     public static bool Is(DateTime runTime, DateTime now) => runTime - now > Tolerance;
 
     /// <param name="origin">The file or flag that states the run time.</param>
+    /// <param name="now">When the run arrived.</param>
     public static void Refuse(string origin, DateTime runTime, DateTime now)
     {
         if (Is(runTime, now))
             throw new BadInputException(
-                $"{origin}: the run time {runTime.ToIso()} is in the future, as it is now {now.ToIso()}. "
+                $"{origin}: the run time {runTime.ToIso()} is in the future, by a clock that says {now.ToIso()}. "
                     + "Check the run's date, and this machine's clock."
             );
     }

@@ -65,7 +65,7 @@ internal sealed partial class RunIntake(
         // A notice of the index stands for its file too, and may be the later of the two.
         location = location.Replace($"{file.Name}.index", $"{file.Name}.grib2");
         fetcher.CheckAllowed(location);
-        var job = await JoinAsync(await opener.GatheringAsync(file.Source, file.RunTime, cancel), location, cancel);
+        var job = await JoinAsync(location, file.Source, file.RunTime, cancel);
         await Queues.Extract.SendAsync(bus, new ExtractFile(job.Id, RunJob.IdOfFile(location)), cancel);
     }
 
@@ -78,7 +78,7 @@ internal sealed partial class RunIntake(
             LogIgnored(file.Lacks(probe.Request.Variables, null).Message);
         foreach (var fields in file.Fields.GroupBy(field => (field.Source, field.RunTime)))
         {
-            var job = await JoinAsync(await opener.GatheringAsync(fields.Key.Source, fields.Key.RunTime, cancel), location, cancel);
+            var job = await JoinAsync(location, fields.Key.Source, fields.Key.RunTime, cancel);
             var isAlike =
                 job.Stations.SequenceEqual(probe.Stations)
                 && job.Request.Variables.SequenceEqual(probe.Request.Variables)
@@ -93,27 +93,32 @@ internal sealed partial class RunIntake(
         }
     }
 
-    private async Task<RunJob> JoinAsync(RunJob fresh, string location, CancellationToken cancel)
+    private async Task<RunJob> JoinAsync(string location, string source, DateTime runTime, CancellationToken cancel)
     {
-        var (joined, id) = (fresh, RunJob.IdOfFile(location));
+        var fresh = await opener.GatheringAsync(location, source, runTime, cancel);
+        // Its files must not be mixed with those of the real run.
+        if (await jobs.ReadAsync(fresh.Id, cancel) is { IsFromTheFuture: true })
+            await jobs.DeleteAsync(fresh.Id, cancel);
+        var joined = fresh;
         await jobs.UpdateAsync(
             fresh.Id,
             open =>
             {
-                var files = (open ?? fresh)
-                    .Files.Where(known => RunJob.IdOfFile(known) != id)
-                    .Append(location)
-                    .Order(StringComparer.Ordinal)
-                    .ToList();
-                return files.Count <= Limits.FilesPerRun
-                    ? joined = (open ?? fresh) with { Files = files }
-                    : throw new BadInputException(
-                        $"{Downloader.Redact(location)}: its run already has the limit of {Limits.FilesPerRun} files."
-                    );
+                joined = WithFile(open ?? fresh, location);
+                return joined;
             },
             cancel
         );
         return joined;
+    }
+
+    private static RunJob WithFile(RunJob job, string location)
+    {
+        var id = RunJob.IdOfFile(location);
+        var others = job.Files.Where(known => RunJob.IdOfFile(known) != id).ToList();
+        if (others.Count >= Limits.FilesPerRun)
+            throw new BadInputException($"{Downloader.Redact(location)}: its run already has the limit of {Limits.FilesPerRun} files.");
+        return job with { Files = [.. others.Append(location).Order(StringComparer.Ordinal)] };
     }
 
     [LoggerMessage(LogLevel.Information, "A notice was passed over. {Cause}")]

@@ -23,11 +23,16 @@ internal sealed class FileExtractor(FileFetcher fetcher)
     {
         using var local = await fetcher.FetchAsync(location, job.Request.Variables, cancel);
         using var stage = Telemetry.Stage("extract");
-        return ForecastFile.Read(local.Path, Downloader.Redact(location), LookupFor(job), job.Request, cancel);
+        var file = ForecastFile.Read(local.Path, Downloader.Redact(location), LookupFor(job), job.Request, cancel);
+        RefuseFuture(job, file);
+        return file;
     }
 
     public static ArrivedRun Assemble(RunJob job, IReadOnlyList<FileFields> files)
     {
+        // Again, since an earlier release may have extracted them.
+        foreach (var file in files)
+            RefuseFuture(job, file);
         var runs = ForecastFile.Assemble(files, job.Stations, job.Request);
         if (runs.Count > 1)
             throw new BadInputException(
@@ -40,6 +45,13 @@ internal sealed class FileExtractor(FileFetcher fetcher)
                 [.. RunSchedule.Leads(run.Source, run.RunTime, job.Request.Plan).Except(run.Windows.Select(window => window.LeadHours))]
             )
             : new ArrivedRun(run, job.Request.Plan.GapsIn(run, files.SelectMany(file => file.Fields)), files.Count < job.Files.Count);
+    }
+
+    // By when the job was opened, so that a file does not become real by waiting in a queue.
+    private static void RefuseFuture(RunJob job, FileFields file)
+    {
+        if (file.Fields.Count > 0)
+            FutureRun.Refuse(file.Origin, file.Fields.Max(field => field.RunTime), job.Opened);
     }
 
     // Runs nearly always have the stations of the one before, and so can keep its grid look-ups.

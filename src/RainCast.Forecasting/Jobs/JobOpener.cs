@@ -1,6 +1,7 @@
 using RainCast.Contracts;
 using RainCast.Core.Ensembles;
 using RainCast.Forecasting.Publishing;
+using RainCast.Intake.Downloads;
 using RainCast.Intake.Fields;
 using RainCast.Intake.OpenData;
 
@@ -13,6 +14,8 @@ internal sealed class JobOpener(StationSource stations, ChampionModel champion, 
     public async Task<RunJob> DescribeAsync(RunAvailable run, CancellationToken cancel)
     {
         var now = clock.GetUtcNow();
+        if (run.RunTime is { } runTime)
+            FutureRun.Refuse(Downloader.Redact(run.Files[0]), runTime.UtcDateTime, now.UtcDateTime);
         string[] variables = [.. options.VariableList().Prepend(EnsembleRun.Rain).Union(await champion.PredictorsAsync(cancel))];
         var plan = options.Plan() with { WindowHours = run.WindowHours ?? options.WindowHours };
         return new RunJob(
@@ -27,12 +30,12 @@ internal sealed class JobOpener(StationSource stations, ChampionModel champion, 
         );
     }
 
-    /// <summary>The job that a run's notices would open, if it has none yet.</summary>
-    public async Task<RunJob> GatheringAsync(string source, DateTime runTime, CancellationToken cancel) =>
+    /// <summary>The job that a notice of this file would open for its run, if it has none yet.</summary>
+    public async Task<RunJob> GatheringAsync(string location, string source, DateTime runTime, CancellationToken cancel) =>
         await DescribeAsync(
             new RunAvailable
             {
-                Files = [],
+                Files = [location],
                 Source = source,
                 RunTime = runTime,
             },

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json.Serialization;
 using RainCast.Core;
 using RainCast.Core.Ensembles;
 using RainCast.Core.Stations;
@@ -22,6 +23,10 @@ internal sealed record RunJob(
     bool Gathers = false
 )
 {
+    /// <summary>An earlier release opened it before its run can have been made.</summary>
+    [JsonIgnore]
+    public bool IsFromTheFuture => Request.RunTime is { } runTime && FutureRun.Is(runTime, Opened);
+
     public static string IdOfRun(string source, DateTime runTime) => $"{source}-{runTime.ToKey()}";
 
     /// <summary>Stands for a location in keys and messages, since a URL can hold a token. A file has one id on all mirrors.</summary>

@@ -39,7 +39,8 @@ internal sealed class Sweeper(JobStore jobs, IBus bus, ForecastOptions options, 
         var pending = job is null ? [] : progress.Pending(job);
         var isOver = progress.IsSettled || pending.Count + progress.Extracted.Count == 0;
         // Work that could still give a product is kept longer, so that it survives a long outage.
-        if (job is null || (isOver && now > job.Deadline + KeptAfterDeadline) || now > job.Deadline + 4 * KeptAfterDeadline)
+        var kept = isOver ? KeptAfterDeadline : 4 * KeptAfterDeadline;
+        if (job is null || job.IsFromTheFuture || now > job.Deadline + kept)
         {
             await jobs.DeleteAsync(id, cancel);
             return;

@@ -2,6 +2,7 @@ using MassTransit;
 using Microsoft.Extensions.Logging;
 using RainCast.Contracts;
 using RainCast.Core;
+using RainCast.Core.Ensembles;
 using RainCast.Core.Products;
 using RainCast.Forecasting.Products;
 using RainCast.Storage;
@@ -15,6 +16,7 @@ internal sealed partial class RunPublisher(
     ChampionModel champion,
     ProductStore products,
     RunArchive archive,
+    FutureRunMender mender,
     IBus bus,
     ForecastOptions options,
     TimeProvider clock,
@@ -25,6 +27,8 @@ internal sealed partial class RunPublisher(
     /// <returns>The revision that stands for this input, or null if a fuller one was published before.</returns>
     public async Task<Manifest?> PublishAsync(ArrivedRun arrived, bool reissue, CancellationToken cancel)
     {
+        FutureRun.Refuse(arrived.Run.Id, arrived.Run.RunTime, clock.GetUtcNow().UtcDateTime);
+        await mender.MendAsync(arrived.Run.Id, cancel);
         var manifest = await CommitAsync(arrived, reissue, cancel);
         // Also an earlier revision, whose writer may have died between its manifest and its messages.
         foreach (var revision in await products.ManifestsAsync(arrived.Run.Id, cancel))
@@ -58,7 +62,9 @@ internal sealed partial class RunPublisher(
                 return null;
             }
 
-            var (run, championFailed) = await ComputeAsync(arrived, (last?.Run.Revision ?? 0) + 1, cancel);
+            var lastRefused = await products.LastRefusedRevisionAsync(arrived.Run.Id, cancel);
+            var revision = Math.Max(last?.Run.Revision ?? 0, lastRefused) + 1;
+            var (run, championFailed) = await ComputeAsync(arrived, revision, cancel);
             if (last?.Fingerprint == fingerprint && last.Run.ModelVersion == run.Summary.ModelVersion)
                 return last;
             var draft = new Manifest(1, run.Summary, clock.GetUtcNow().UtcDateTime, fingerprint, fullness, championFailed, []);

@@ -50,7 +50,6 @@ internal static class ForecastRoutes
                 "/runs",
                 async (
                     ProductStore products,
-                    RunCache runs,
                     ApiOptions options,
                     TimeProvider clock,
                     CancellationToken cancel,
@@ -59,10 +58,8 @@ internal static class ForecastRoutes
                 ) =>
                 {
                     SettingText.CheckRange("limit", limit, 1, 200);
-                    var ids = (await products.RunIdsAsync(cancel)).Where(id => source is null || id.Split('/')[0] == source).Take(limit);
-                    return (await Task.WhenAll(ids.Select(id => runs.ManifestAsync(id, cancel)))).Select(manifest =>
-                        Info(manifest, options, clock)
-                    );
+                    var newest = await products.NewestAsync(source, limit, cancel);
+                    return newest.Select(manifest => Info(manifest, options, clock));
                 }
             )
             .WithSummary("The published runs, newest first.");
