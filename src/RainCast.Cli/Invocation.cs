@@ -55,6 +55,8 @@ internal sealed class Invocation
 
     public RunArchive Archive => new(Store);
 
+    public LeadingSource Leading => new(new ProductStore(Store), Models, Settings.OpenData.Source, TimeProvider.System);
+
     public SubscriptionStore Subscriptions => new(Store, Settings.Alerts);
 
     public StationSource Stations => new(Settings.General.Stations, Tables, Store);

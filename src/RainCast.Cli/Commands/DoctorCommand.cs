@@ -140,9 +140,17 @@ internal sealed class DoctorCommand(Invocation call)
 
     private async Task<(string, string?)> LastRunAsync()
     {
-        if (await new ProductStore(call.Store).AllLatestAsync(call.Cancel) is not [var latest, ..])
+        if (await call.Leading.LatestAsync(call.Cancel) is not { } latest)
             return ("None has been published.", "Announce one, or start the worker with --poll.");
         var age = DateTimeOffset.UtcNow - latest.RunTime;
+        if (await call.Leading.RankedAsync(call.Cancel) is [var preferred, ..] && preferred.RunTime < latest.RunTime)
+        {
+            return (
+                $"{latest.RunId} is {age.TotalHours:F0} hours old. It stands in for the preferred source, which ends at {preferred.RunId}.",
+                "See runbooks/missed-cycle.md."
+            );
+        }
+
         return (
             $"{latest.RunId} is {age.TotalHours:F0} hours old.",
             age > call.Settings.Api.StaleAfter ? "That is stale. See runbooks/missed-cycle.md." : null

@@ -2,7 +2,6 @@ using System.CommandLine;
 using RainCast.Cli.Hosting;
 using RainCast.Core;
 using RainCast.Forecasting;
-using RainCast.Storage;
 
 namespace RainCast.Cli.Commands;
 
@@ -23,11 +22,7 @@ internal static class ReplayCommand
 
     private static async Task ReissueAsync(Invocation call, string run)
     {
-        var runId =
-            run != "latest"
-                ? run
-                : (await new ProductStore(call.Store).AllLatestAsync(call.Cancel)).FirstOrDefault()?.RunId
-                    ?? throw new BadInputException("No run has been published.");
+        var runId = run == "latest" ? await LatestIdAsync(call) : run;
         var (before, after) = await Hosts.PublishingAsync(call, async services =>
         {
             var revisions = await ForecastCycle.ReissueAsync(services, runId, call.Cancel);
@@ -38,6 +33,9 @@ internal static class ReplayCommand
             $"{runId} {(after.Run.Revision == before.Run.Revision ? "stays at" : "is reissued as")} revision {after.Run.Revision}, {(after.Run.ModelVersion is { } model ? $"from model {model}" : "uncalibrated")}."
         );
     }
+
+    private static async Task<string> LatestIdAsync(Invocation call) =>
+        (await call.Leading.LatestAsync(call.Cancel))?.RunId ?? throw new BadInputException("No run has been published.");
 
     private static async Task RedriveAsync(Invocation call)
     {

@@ -115,6 +115,7 @@ internal static class Hosts
             .AddSingleton(call.Store)
             .AddSingleton(call.Stations)
             .AddSingleton(call.Tables)
+            .AddSingleton(call.Leading)
             .AddSingleton<ModelRegistry>()
             .AddSingleton<RunArchive>()
             .AddSingleton<ProductStore>()

@@ -42,7 +42,7 @@ internal sealed record ProbabilityAnswer(
 
 internal static class ForecastRoutes
 {
-    private const string OfRun = "'run' is a run's id, and by default the newest.";
+    private const string OfRun = "'run' is a run's id, and by default that of /v1/runs/latest.";
 
     public static void Map(RouteGroupBuilder v1)
     {
@@ -67,7 +67,7 @@ internal static class ForecastRoutes
         v1.MapGet("/runs/latest", async (RunCache runs, ApiOptions options, TimeProvider clock, CancellationToken cancel) =>
                 Info(await runs.ManifestAsync(null, cancel), options, clock)
             )
-            .WithSummary("The newest run.");
+            .WithSummary("The newest run of the champion's source, or else of the configured one.");
 
         v1.MapGet(
                 "/runs/{source}/{time}",

@@ -8,18 +8,17 @@ namespace RainCast.Web.Api;
 /// <summary>
 /// Finds the run that a request names, and keeps the last few loaded. A revision never changes, so nothing here goes stale.
 /// </summary>
-internal sealed partial class RunCache(ProductStore products) : IDisposable
+internal sealed partial class RunCache(ProductStore products, LeadingSource leading) : IDisposable
 {
     private const long MostValues = 32_000_000;
 
     private readonly MemoryCache loaded = new(new MemoryCacheOptions { SizeLimit = MostValues });
     private readonly SemaphoreSlim loading = new(1);
 
-    /// <param name="runId">Null is the newest run of any source.</param>
+    /// <param name="runId">Null is the newest run of the leading source.</param>
     public async Task<Manifest> ManifestAsync(string? runId, CancellationToken cancel)
     {
-        runId ??= (await products.AllLatestAsync(cancel)).FirstOrDefault()?.RunId
-            ?? throw Problems.NotFound("No run has been published yet.");
+        runId ??= (await leading.LatestAsync(cancel))?.RunId ?? throw Problems.NotFound("No run has been published yet.");
         return (RunId().IsMatch(runId) ? (await products.ManifestsAsync(runId, cancel)).LastOrDefault() : null)
             ?? throw Problems.NotFound("There is no such run. See /v1/runs.");
     }
