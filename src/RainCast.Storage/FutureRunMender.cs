@@ -25,7 +25,7 @@ public sealed partial class FutureRunMender(IStore store, ILogger log)
             foreach (var manifest in await Task.WhenAll(batch.Select(key => TryReadAsync(key, cancel))))
             {
                 if (manifest is { IsFromTheFuture: true })
-                    await SetAsideAsync(manifest.Run, cancel);
+                    await TrySetAsideAsync(manifest.Run, cancel);
             }
         }
     }
@@ -40,6 +40,18 @@ public sealed partial class FutureRunMender(IStore store, ILogger log)
         {
             // Reported where it is used. One damaged run must not hold up the others.
             return null;
+        }
+    }
+
+    private async Task TrySetAsideAsync(RunSummary run, CancellationToken cancel)
+    {
+        try
+        {
+            await SetAsideAsync(run, cancel);
+        }
+        catch (InvalidDataException error)
+        {
+            LogStuck(log, run.RunId, error.Message);
         }
     }
 
@@ -67,12 +79,20 @@ public sealed partial class FutureRunMender(IStore store, ILogger log)
 
     private async Task MoveAsync(string key, CancellationToken cancel)
     {
-        if (await store.ReadAsync(key, cancel) is not { } blob)
+        await using var stored = await store.OpenAsync(key, cancel);
+        if (stored is null)
             return;
-        await store.TryWriteAsync(RefusedKey(key), blob.Content, version: null, cancel);
+        // A product can be too large to hold, and the store takes only a stream that it can read again.
+        await using var copy = File.Create(Path.GetTempFileName(), 1 << 16, FileOptions.DeleteOnClose);
+        await stored.CopyToAsync(copy, cancel);
+        copy.Position = 0;
+        await store.TryAddAsync(RefusedKey(key), copy, cancel);
         await store.DeleteAsync(key, cancel);
     }
 
     [LoggerMessage(LogLevel.Warning, "{RunId}, revision {Revision}, was published before its run time. It was moved to {Folder}.")]
     private static partial void LogSetAside(ILogger log, string runId, int revision, string folder);
+
+    [LoggerMessage(LogLevel.Error, "{RunId} was published before its run time, and could not be set aside: {Cause}")]
+    private static partial void LogStuck(ILogger log, string runId, string cause);
 }

@@ -32,6 +32,7 @@ public static partial class PairedTableReader
         var lastColumn = Math.Max(columns.Max(column => column.Place), observed);
         var index = new StationIndex(stations);
         Dictionary<RowKey, Row> rows = [];
+        var now = DateTime.UtcNow;
         while (table.NextRow())
         {
             table.RequireCell(lastColumn);
@@ -41,6 +42,8 @@ public static partial class PairedTableReader
                 table.WholeNumber(lead, 0, Limits.LeadHours),
                 index.PlaceOf(table, id)
             );
+            if (FutureRun.Is(key.RunTime, now))
+                throw table.Refusal($"the run time {key.RunTime.ToIso()} is in the future");
             if (key.LeadHours < key.WindowHours)
                 throw table.Refusal("lead_hours is the end of the window, so it cannot be less than window_hours");
             var mostMm = Limits.RainMm(key.WindowHours);

@@ -32,6 +32,8 @@ public sealed class FutureRunTests : Scratch
         (await Cli(forecast)).Refused("mistyped.grib2", NextYear.ToIso(), "in the future");
         (await Cli([.. forecast, "--run-time", NextYear.ToIso()])).Refused("mistyped.grib2", "in the future");
         (await Cli("announce", file, "--run-time", NextYear.ToIso(), "--store", StorePath)).Refused("--run-time", "in the future");
+        var table = Write("table.csv", $"station_id,run_time,lead_hours,window_hours,observed_mm,tp_0\nS0,{NextYear.ToIso()},6,6,1,1\n");
+        (await Cli("import", "table", table, "--stations", StationsAt((50, 8)), "--store", StorePath)).Refused("line 2", "in the future");
         Assert.Empty(await Store.ListAsync("", Cancel));
     }
 
