@@ -54,12 +54,7 @@ public static class ForecastCycle
         await services.GetRequiredService<FutureRunMender>().MendAllAsync(cancel);
         var products = services.GetRequiredService<ProductStore>();
         var last = await LastRevisionAsync(products, runId, cancel);
-        var run = await products.LoadAsync(last, cancel);
-        var arrived = new ArrivedRun(
-            run.Forecast.Run,
-            run.MissingLeadHours,
-            LacksFiles: last.Run.Partial && run.MissingLeadHours.Count == 0
-        );
+        var arrived = ArrivedRun.Of(await products.LoadAsync(last, cancel));
         return (last, await services.GetRequiredService<RunPublisher>().PublishAsync(arrived, reissue: true, cancel) ?? last);
     }
 
@@ -93,9 +88,11 @@ public static class ForecastCycle
         long fields = 0;
         foreach (var location in job.Files)
         {
-            parts.Add(await extractor.ExtractAsync(job, location, cancel));
-            if ((fields += parts[^1].Fields.Count) * job.Stations.Count > Limits.StationValues)
-                throw FileFields.TooMany(parts[^1].Origin);
+            var part = await extractor.ExtractAsync(job, location, cancel);
+            parts.Add(part);
+            fields += part.Fields.Count;
+            if (fields * job.Stations.Count > Limits.StationValues)
+                throw FileFields.TooMany(part.Origin);
         }
 
         return FileExtractor.Assemble(job, parts);

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Runtime.InteropServices;
 using RainCast.Contracts;
 using RainCast.Core.Distributions;
+using RainCast.Core.Ensembles;
 using RainCast.Core.Products;
 
 namespace RainCast.Storage;
@@ -19,7 +20,7 @@ public static class PublishedRunFormat
         var (members, calibrated) = (RunFormat.Pack(published.Forecast.Run), published.Forecast.Calibrated);
         var head = published.Forecast.Head ?? default;
         return PackedDocument.Pack(
-            new Header(1, published.Summary, published.Settings, published.MissingLeadHours, head, members.Length),
+            new Header(1, published.Summary, published.Settings, published.MissingLeadHours, head, members.Length, published.Thin),
             stream =>
             {
                 stream.Write(members);
@@ -55,7 +56,8 @@ public static class PublishedRunFormat
                     .Select(x => double.IsNaN(x[0]) ? null : new ParametricRain(header.Head, x[0], x[1], x[2], x[3], x[4], x[5]))
                     .ToArray();
             });
-            return new PublishedRun(header.Run, new RunForecast(run, [.. calibrated]), header.Settings, header.MissingLeadHours);
+            var forecast = new RunForecast(run, [.. calibrated]);
+            return new PublishedRun(header.Run, forecast, header.Settings, header.MissingLeadHours) { Thin = header.Thin };
         });
 
     private sealed record Header(
@@ -64,6 +66,7 @@ public static class PublishedRunFormat
         ProductSettings Settings,
         IReadOnlyList<int> MissingLeadHours,
         Head Head,
-        int MemberBytes
+        int MemberBytes,
+        ThinInput? Thin = null
     );
 }

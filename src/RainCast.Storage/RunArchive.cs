@@ -60,12 +60,14 @@ public sealed class RunArchive(IStore store)
             {
                 if (blob is null)
                     continue;
-                var run = RunFormat.Unpack(key, blob.Content);
+                // An entry is merged from all that ever arrived, and what is not served is not learned from or scored either.
+                var (run, _) = ThinWindows.Remove(RunFormat.Unpack(key, blob.Content));
                 var windows = run.Windows.Where(window => !(run.EndOf(window) < from) && !(run.EndOf(window) >= until)).ToList();
                 if (windows.Count == 0)
                     continue;
-                await join(run = run with { Windows = windows });
-                yield return run;
+                var wanted = run with { Windows = windows };
+                await join(wanted);
+                yield return wanted;
             }
         }
     }

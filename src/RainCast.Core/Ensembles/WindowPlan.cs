@@ -22,12 +22,19 @@ public sealed record WindowPlan(int WindowHours, int MaxLeadHours = Limits.LeadH
     }
 
     /// <summary>
-    /// The leads of windows that the run lacks, and needs to cover the time from its first window to its fields' last step.
+    /// The leads of windows that the run lacks: those that it needs to cover the time up to its fields' last step, and those that
+    /// are lost with its first steps. Steps 6 and 30 h lack no 24 h window, since none fits before the one that they make.
     /// </summary>
     public List<int> GapsIn(EnsembleRun run, IEnumerable<StationField> fields)
     {
-        var leads = run.Windows.Select(window => window.LeadHours).ToList();
-        var last = fields.Where(field => field.RunTime == run.RunTime && field.Variable == EnsembleRun.Rain).Max(field => field.StepHours);
-        return [.. LeadsTo(last).Where(lead => lead > leads[0] && (last - lead) % WindowHours == 0).Except(leads)];
+        var rain = fields.Where(field => field.RunTime == run.RunTime && field.Variable == EnsembleRun.Rain);
+        var steps = rain.Select(field => field.StepHours).Where(step => step > 0).Distinct().Order().ToList();
+        var last = steps.LastOrDefault();
+        var wanted = LeadsTo(last).Where(lead => (last - lead) % WindowHours == 0 || IsAbsentFirstStep(lead - WindowHours, steps));
+        return [.. wanted.Except(run.Windows.Select(window => window.LeadHours))];
     }
+
+    /// <summary>Whether the steps, carried back at the spacing that they begin with, would have had this one.</summary>
+    private static bool IsAbsentFirstStep(int step, List<int> steps) =>
+        steps is [var first, var second, ..] && step > 0 && step < first && (first - step) % (second - first) == 0;
 }

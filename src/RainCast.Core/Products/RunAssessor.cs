@@ -51,7 +51,7 @@ public static class RunAssessor
                 .. calibration is null ? [] : RangeNotes(run, calibration, cells, members),
             ],
         };
-        return new PublishedRun(summary, forecast, settings, arrived.MissingLeadHours);
+        return new PublishedRun(summary, forecast, settings, arrived.MissingLeadHours) { Thin = arrived.Thin };
     }
 
     private static IEnumerable<string> InputNotes(ArrivedRun arrived, List<Cell> cells, int members, ProductSettings settings)
@@ -71,6 +71,10 @@ public static class RunAssessor
 
         if (arrived.MissingLeadHours.Count > 0)
             yield return $"Partial: the windows at leads {Listed(arrived.MissingLeadHours)} h are missing.";
+        if (arrived.Thin is { LeadHours: [_, ..] leads, RunMembers: var most })
+            yield return $"The windows at leads {Listed(leads)} h were left out: they hold under half of the run's {most} members.";
+        if (arrived.Thin is { StationIds: [_, ..] ids, RunMembers: var whole })
+            yield return $"Partial: at stations {Listed(ids)}, windows with under half of the run's {whole} members were left out.";
         if (arrived.LacksFiles)
             yield return "Partial: some of the run's files could not be read.";
         if (

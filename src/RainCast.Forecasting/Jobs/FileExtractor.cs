@@ -39,12 +39,17 @@ internal sealed class FileExtractor(FileFetcher fetcher)
                 $"{files[0].Origin}: the files hold {runs.Count} runs ({runs[0].Id}, {runs[1].Id}). Give one at a time, or choose with the run time."
             );
         var run = runs[0];
-        return job.Gathers
-            ? new ArrivedRun(
-                run,
-                [.. RunSchedule.Leads(run.Source, run.RunTime, job.Request.Plan).Except(run.Windows.Select(window => window.LeadHours))]
-            )
-            : new ArrivedRun(run, job.Request.Plan.GapsIn(run, files.SelectMany(file => file.Fields)), files.Count < job.Files.Count);
+        var lacksFiles = !job.Gathers && files.Count < job.Files.Count;
+        return new ArrivedRun(run, MissingLeads(job, run, files), lacksFiles).WithoutThinWindows();
+    }
+
+    // Notices are of a run that follows ECMWF's schedule. An announcement says by its own files how far its run goes.
+    private static List<int> MissingLeads(RunJob job, EnsembleRun run, IReadOnlyList<FileFields> files)
+    {
+        if (!job.Gathers)
+            return job.Request.Plan.GapsIn(run, files.SelectMany(file => file.Fields));
+        var scheduled = RunSchedule.Leads(run.Source, run.RunTime, job.Request.Plan);
+        return [.. scheduled.Except(run.Windows.Select(window => window.LeadHours))];
     }
 
     // By when the job was opened, so that a file does not become real by waiting in a queue.

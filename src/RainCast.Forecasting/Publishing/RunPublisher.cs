@@ -46,17 +46,15 @@ internal sealed partial class RunPublisher(
 
     private async Task<Manifest?> CommitAsync(ArrivedRun arrived, bool reissue, CancellationToken cancel)
     {
-        var (fingerprint, fullness) = (arrived.Fingerprint(options.Products()), arrived.Fullness());
+        var fingerprint = arrived.Fingerprint(options.Products());
+        var coverage = arrived.Coverage();
         while (true)
         {
             var manifests = await products.ManifestsAsync(arrived.Run.Id, cancel);
             var last = manifests.LastOrDefault();
             if (!reissue && manifests.FindLast(manifest => manifest.Fingerprint == fingerprint) is { } known)
                 return known;
-            if (
-                last?.Run.WindowHours == arrived.Run.WindowHours
-                && (fullness < last.Fullness || (fullness == last.Fullness && arrived.IsPartial && !last.Run.Partial))
-            )
+            if (last?.Run.WindowHours == arrived.Run.WindowHours && await IsFullerAsync(last, coverage, cancel))
             {
                 LogLessFull(arrived.Run.Id, last.Run.Revision);
                 return null;
@@ -67,13 +65,22 @@ internal sealed partial class RunPublisher(
             var (run, championFailed) = await ComputeAsync(arrived, revision, cancel);
             if (last?.Fingerprint == fingerprint && last.Run.ModelVersion == run.Summary.ModelVersion)
                 return last;
-            var draft = new Manifest(1, run.Summary, clock.GetUtcNow().UtcDateTime, fingerprint, fullness, championFailed, []);
+            var draft = new Manifest(1, run.Summary, clock.GetUtcNow().UtcDateTime, fingerprint, coverage.Fields, championFailed, []);
             using var stage = Telemetry.Stage("products", arrived.Run.Id);
             using var files = new ProductFiles(run, cancel);
             using var values = new MemoryStream(PublishedRunFormat.Pack(run));
             if (await products.TryCommitAsync(draft, [(PublishedRunFormat.FileName, values), .. files.Contents], cancel) is { } committed)
                 return committed;
         }
+    }
+
+    private async Task<bool> IsFullerAsync(Manifest last, RunCoverage arrived, CancellationToken cancel)
+    {
+        var published = new RunCoverage(last.Run.Members, last.Fullness, last.Run.Partial);
+        // A manifest counts the members of the thinnest window. Only the values tell whether the others are as thin.
+        if (published.IsThinBeside(arrived))
+            published = ArrivedRun.Of(await products.LoadAsync(last, cancel)).Coverage();
+        return published.IsFullerThan(arrived);
     }
 
     private async Task AnnounceAsync(Manifest manifest, CancellationToken cancel)

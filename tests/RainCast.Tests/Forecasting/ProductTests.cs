@@ -88,7 +88,7 @@ public sealed class ProductTests : Scratch
         Assert.Equal(daily, read.Split(' ').Select(double.Parse), Near);
     }
 
-    [Theory, InlineData(45, false), InlineData(15, true)]
+    [Theory, InlineData(45, false), InlineData(26, true)]
     public async Task Missing_members_are_counted(int members, bool degraded)
     {
         var run = (await ForecastAsync([.. Gribs.Steady(1, steps: [6]), .. Gribs.Steady(1, members: members, steps: [12])])).Run;
