@@ -17,6 +17,7 @@ internal sealed partial class RunIntake(
     IBus bus,
     ForecastOptions options,
     OpenDataOptions openData,
+    TimeProvider clock,
     ILogger<RunIntake> log
 )
 {
@@ -83,13 +84,16 @@ internal sealed partial class RunIntake(
                 job.Stations.SequenceEqual(probe.Stations)
                 && job.Request.Variables.SequenceEqual(probe.Request.Variables)
                 && (job.Request.Plan, job.Interpolation) == (probe.Request.Plan, probe.Interpolation);
-            if (isAlike)
-                await jobs.WritePartAsync(job.Id, RunJob.IdOfFile(location), file with { Fields = [.. fields] }, cancel);
-            await (
-                isAlike
-                    ? Queues.Finish.SendAsync(bus, new FinishRun(job.Id), cancel)
-                    : Queues.Extract.SendAsync(bus, new ExtractFile(job.Id, RunJob.IdOfFile(location)), cancel)
-            );
+            var fileId = RunJob.IdOfFile(location);
+            if (!isAlike)
+            {
+                await Queues.Extract.SendAsync(bus, new ExtractFile(job.Id, fileId), cancel);
+                continue;
+            }
+
+            var deadline = clock.GetUtcNow().UtcDateTime + options.Deadline;
+            await jobs.AddPartAsync(job.Id, fileId, file with { Fields = [.. fields] }, deadline, cancel);
+            await Queues.Finish.SendAsync(bus, new FinishRun(job.Id), cancel);
         }
     }
 

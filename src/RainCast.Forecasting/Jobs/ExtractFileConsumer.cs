@@ -3,7 +3,8 @@ using RainCast.Core;
 
 namespace RainCast.Forecasting.Jobs;
 
-internal sealed class ExtractFileConsumer(JobStore jobs, FileExtractor extractor, ForecastOptions options) : IConsumer<ExtractFile>
+internal sealed class ExtractFileConsumer(JobStore jobs, FileExtractor extractor, ForecastOptions options, TimeProvider clock)
+    : IConsumer<ExtractFile>
 {
     public async Task Consume(ConsumeContext<ExtractFile> context)
     {
@@ -19,7 +20,7 @@ internal sealed class ExtractFileConsumer(JobStore jobs, FileExtractor extractor
             try
             {
                 var fields = await extractor.ExtractAsync(job, job.Files.Single(file => RunJob.IdOfFile(file) == fileId), cancel);
-                await jobs.WritePartAsync(job.Id, fileId, fields, cancel);
+                await jobs.AddPartAsync(job.Id, fileId, fields, clock.GetUtcNow().UtcDateTime + options.Deadline, cancel);
             }
             catch (BadInputException)
             {

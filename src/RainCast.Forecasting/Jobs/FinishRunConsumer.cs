@@ -6,14 +6,17 @@ using RainCast.Intake.Fields;
 
 namespace RainCast.Forecasting.Jobs;
 
-internal sealed class FinishRunConsumer(JobStore jobs, RunPublisher publisher, ForecastOptions options) : IConsumer<FinishRun>
+internal sealed class FinishRunConsumer(JobStore jobs, RunPublisher publisher, ForecastOptions options, TimeProvider clock)
+    : IConsumer<FinishRun>
 {
     public async Task Consume(ConsumeContext<FinishRun> context)
     {
-        var (isDue, cancel) = (context.Message.IsDue, context.CancellationToken);
+        var cancel = context.CancellationToken;
         if (await jobs.ReadAsync(context.Message.JobId, cancel) is not { } job)
             return;
         var progress = await jobs.ProgressAsync(job.Id, cancel);
+        // A file may have moved the deadline on while the message waited.
+        var isDue = context.Message.IsDue && progress.IsDue(job, clock.GetUtcNow().UtcDateTime);
         var mayBeWhole = job.Gathers
             ? progress.Fields >= job.ExpectedSteps().Count * options.ExpectedMembers
             : progress.Extracted.Count == job.Files.Count;

@@ -14,6 +14,9 @@ internal sealed record JobProgress(IReadOnlyDictionary<string, int> Extracted, I
 
     public bool IsSettled => SettledFields >= Fields;
 
+    /// <summary>Whether to publish what is there. Once that has been done, what comes late does not wait for another deadline.</summary>
+    public bool IsDue(RunJob job, DateTime now) => SettledFields is not null || now >= job.Deadline;
+
     public List<string> Pending(RunJob job) =>
         [.. job.Files.Select(RunJob.IdOfFile).Where(id => !Extracted.ContainsKey(id) && !Refused.Contains(id))];
 }
@@ -47,19 +50,16 @@ internal sealed class JobStore(IStore store)
         );
     }
 
-    public Task WritePartAsync(string id, string fileId, FileFields file, CancellationToken cancel) =>
-        store.WriteAsync(
-            $"{Folder(id)}{fileId}.{file.Fields.Count}{Part}",
-            PackedDocument.Pack(
-                new PartHeader(1, file with { Fields = [.. file.Fields.Select(field => field with { Values = [] })] }),
-                stream =>
-                {
-                    foreach (var field in file.Fields)
-                        stream.Write(MemoryMarshal.AsBytes(field.Values.AsSpan()));
-                }
-            ),
-            cancel
-        );
+    /// <summary>Keeps a file's fields. If they are news, and not a repeat, the job's deadline moves on to the one given.</summary>
+    public async Task AddPartAsync(string id, string fileId, FileFields file, DateTime deadline, CancellationToken cancel)
+    {
+        var progress = await ProgressAsync(id, cancel);
+        var isRepeat = progress.Extracted.TryGetValue(fileId, out var knownFields) && knownFields >= file.Fields.Count;
+        // The deadline first, so that no replica sees the new part under the old one.
+        if (!isRepeat)
+            await UpdateAsync(id, job => job is not null && job.Deadline < deadline ? job with { Deadline = deadline } : null, cancel);
+        await WritePartAsync(id, fileId, file, cancel);
+    }
 
     /// <summary>Null if another replica has finished the job meanwhile.</summary>
     public async Task<FileFields?> ReadPartAsync(RunJob job, string fileId, int fieldCount, CancellationToken cancel)
@@ -89,6 +89,20 @@ internal sealed class JobStore(IStore store)
         foreach (var key in await store.ListAsync(Folder(id), cancel))
             await store.DeleteAsync(key, cancel);
     }
+
+    private Task WritePartAsync(string id, string fileId, FileFields file, CancellationToken cancel) =>
+        store.WriteAsync(
+            $"{Folder(id)}{fileId}.{file.Fields.Count}{Part}",
+            PackedDocument.Pack(
+                new PartHeader(1, file with { Fields = [.. file.Fields.Select(field => field with { Values = [] })] }),
+                stream =>
+                {
+                    foreach (var field in file.Fields)
+                        stream.Write(MemoryMarshal.AsBytes(field.Values.AsSpan()));
+                }
+            ),
+            cancel
+        );
 
     private static string Folder(string id) => $"{Root}{id}/";
 

@@ -10,6 +10,7 @@ using RainCast.Intake.OpenData;
 namespace RainCast.Forecasting.Jobs;
 
 /// <summary>A run in progress. Its stations and settings are fixed when it opens, so every replica and retry extracts the same.</summary>
+/// <param name="Deadline">When it is published with what is there. It moves on with each newly extracted file.</param>
 /// <param name="Gathers">Its files come one by one, from notices. Otherwise they were announced together.</param>
 internal sealed record RunJob(
     int FormatVersion,

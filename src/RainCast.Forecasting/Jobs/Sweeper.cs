@@ -34,7 +34,8 @@ internal sealed class Sweeper(JobStore jobs, IBus bus, ForecastOptions options, 
 
     private async Task SweepAsync(string id, CancellationToken cancel)
     {
-        var (job, now) = (await jobs.ReadAsync(id, cancel), Clock.GetUtcNow());
+        var now = Clock.GetUtcNow().UtcDateTime;
+        var job = await jobs.ReadAsync(id, cancel);
         var progress = await jobs.ProgressAsync(id, cancel);
         var pending = job is null ? [] : progress.Pending(job);
         var isOver = progress.IsSettled || pending.Count + progress.Extracted.Count == 0;
@@ -46,7 +47,7 @@ internal sealed class Sweeper(JobStore jobs, IBus bus, ForecastOptions options, 
             return;
         }
 
-        var isDue = now >= job.Deadline;
+        var isDue = progress.IsDue(job, now);
         var state = $"{pending.Count}/{progress.Fields}/{isDue}";
         var sweeps = seen.TryGetValue(id, out var before) && before.State == state ? before.Sweeps + 1 : 0;
         seen[id] = (state, sweeps);
