@@ -5,7 +5,6 @@ using RainCast.Core.Ensembles;
 using RainCast.Forecasting;
 using RainCast.Intake;
 using RainCast.Model;
-using RainCast.Storage;
 
 namespace RainCast.Cli.Commands;
 
