@@ -13,7 +13,10 @@ public sealed record ExtremeRainAlert
 
     public required Guid IncidentId { get; init; }
 
-    /// <summary>Counts from 1 within the incident. Ignore an alert whose sequence is not above the last that you saw.</summary>
+    /// <summary>
+    /// Starts at 1 and rises with the clock, so that a restore from backup cannot repeat one. Ignore an alert whose sequence is not
+    /// above the last that you saw of its incident.
+    /// </summary>
     public required int Sequence { get; init; }
 
     public required AlertStatus Status { get; init; }
@@ -21,8 +24,12 @@ public sealed record ExtremeRainAlert
     /// <summary>Sent on request, to try the channels. No rain is forecast.</summary>
     public required bool Test { get; init; }
 
+    /// <summary>Made from a run that was more than three days old. It warns of nothing now.</summary>
+    public bool CaseStudy { get; init; }
+
     public required DateTimeOffset IssuedAt { get; init; }
 
+    /// <summary>That of the gravest station.</summary>
     public required AlertLevel Level { get; init; }
 
     /// <summary>Where, when, how likely and how much, in a sentence.</summary>
@@ -50,16 +57,25 @@ public sealed record ExtremeRainAlert
 
     public required bool AnyStation { get; init; }
 
-    /// <summary>How many stations are at risk. <see cref="Stations"/> lists up to 100.</summary>
+    /// <summary>How many stations are at risk.</summary>
     public required int StationCount { get; init; }
 
-    /// <summary>The most likely first. Once an incident has ended, these are the stations and figures of its last warning.</summary>
+    /// <summary>All that are at risk, the gravest first. Once an incident has ended, those of its last warning.</summary>
     public required IReadOnlyList<StationAtRisk> Stations { get; init; }
 
     public required RunSummary Run { get; init; }
 
     /// <summary>Earlier alerts that no longer stand: the incident's own, and those of any incident that has merged into it.</summary>
     public required IReadOnlyList<AlertReference> Replaces { get; init; }
+
+    /// <summary>How this alert differs from the one before it.</summary>
+    public IReadOnlyList<AlertChange> Changes { get; init; } = [];
+
+    /// <summary>Why the incident has ended: one of <see cref="EndReasons"/>. Null while it stands.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>The incident in which this one's warning goes on.</summary>
+    public Guid? MergedInto { get; init; }
 }
 
 public sealed record AlertReference
@@ -77,15 +93,15 @@ public enum AlertStatus
     [JsonStringEnumMemberName("raised")]
     Raised,
 
-    /// <summary>The level or the timing has changed.</summary>
+    /// <summary>The places, their levels or the timing have changed.</summary>
     [JsonStringEnumMemberName("updated")]
     Updated,
 
-    /// <summary>A run that could see the whole incident no longer expects it.</summary>
+    /// <summary>The all-clear: no source that could see the rain still expects it.</summary>
     [JsonStringEnumMemberName("cleared")]
     Cleared,
 
-    /// <summary>Its time has passed.</summary>
+    /// <summary>It has ended for another reason, which is no all-clear.</summary>
     [JsonStringEnumMemberName("expired")]
     Expired,
 }

@@ -1,6 +1,9 @@
 namespace RainCast.Contracts;
 
-/// <summary>A station in an alert, at the window in which the threshold is most likely to be passed.</summary>
+/// <summary>
+/// A station in an alert, with the figures of its gravest rule in the likeliest window. In an alert without <see cref="Level"/>,
+/// the alert's own level, times and rule apply.
+/// </summary>
 public sealed record StationAtRisk
 {
     public required string StationId { get; init; }
@@ -24,4 +27,28 @@ public sealed record StationAtRisk
 
     /// <summary>False where the figures are the raw ensemble's.</summary>
     public required bool Calibrated { get; init; }
+
+    public AlertLevel? Level { get; init; }
+
+    /// <summary>When the station is at each level or above, the gravest first.</summary>
+    public IReadOnlyList<WarningPeriod>? Periods { get; init; }
+
+    public int? WindowHours { get; init; }
+
+    public double? ThresholdMm { get; init; }
+
+    /// <summary>The run that the figures are from.</summary>
+    public string? RunId { get; init; }
+
+    /// <summary>The part of the window's rain that has already fallen. It is included in the other figures.</summary>
+    public FallenRain? Fallen { get; init; }
+}
+
+public sealed record WarningPeriod
+{
+    public required AlertLevel Level { get; init; }
+
+    public required DateTimeOffset Start { get; init; }
+
+    public required DateTimeOffset End { get; init; }
 }
