@@ -1,14 +1,18 @@
 namespace RainCast.Core.Distributions;
 
-/// <summary>A forecast of the rain at one station in one window.</summary>
-public interface IRainDistribution
+/// <summary>How much rain one station may get in one window.</summary>
+public interface IRainAmounts
 {
-    double ProbabilityDry { get; }
-
     /// <summary>P(rain &gt; mm).</summary>
     double Exceedance(double mm);
 
     double QuantileMm(double level);
+}
+
+/// <summary>A forecast of the rain at one station in one window, which can be scored.</summary>
+public interface IRainDistribution : IRainAmounts
+{
+    double ProbabilityDry { get; }
 
     /// <summary>The CRPS in mm, counting only amounts above <paramref name="fromMm"/>: threshold-weighted if that is not 0.</summary>
     double CrpsMm(double observedMm, double fromMm = 0);

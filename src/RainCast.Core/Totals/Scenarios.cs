@@ -26,14 +26,22 @@ public sealed class Scenarios
     private readonly int repeats;
     private readonly int[]?[] windows;
 
-    public Scenarios(RunForecast forecast, int station)
+    /// <param name="rainIn">By window, the amounts to use in place of the forecast's own.</param>
+    public Scenarios(RunForecast forecast, int station, Func<int, IRainAmounts?>? rainIn = null)
     {
-        (this.forecast, this.station) = (forecast, station);
+        this.forecast = forecast;
+        this.station = station;
         var run = forecast.Run;
         members = [.. run.Windows.SelectMany(window => window.Members).Distinct().Order()];
         repeats = (LeastCount + members.Length - 1) / members.Length;
         var random = new QuickRandom(Sampling.SeedFor($"{run.Id}/{run.Stations[station].Id}"));
-        windows = [.. run.Windows.Select((_, window) => Couple(window, random))];
+        windows = new int[]?[run.Windows.Count];
+        // Windows from before the run draw last, so that the run's own get the same scenarios as in its products.
+        foreach (var window in Enumerable.Range(0, windows.Length).OrderBy(window => run.Windows[window].LeadHours < run.WindowHours))
+        {
+            var rain = rainIn is null ? forecast.At(window, station) : rainIn(window);
+            windows[window] = rain is null ? null : Couple(window, rain, random);
+        }
     }
 
     public int Count => members.Length * repeats;
@@ -59,10 +67,10 @@ public sealed class Scenarios
         return true;
     }
 
-    private int[]? Couple(int window, QuickRandom random)
+    private int[] Couple(int window, IRainAmounts rain, QuickRandom random)
     {
-        if (forecast.At(window, station) is not { } rain)
-            return null;
+        if (rain is CertainRain certain)
+            return [.. Enumerable.Repeat((int)Math.Round(PerMm * certain.Mm), Count)];
         var (order, rainMm) = RankMembers(window, random);
         var (amounts, turns) = (new int[Count], new int[members.Length]);
         Span<int> quantiles = stackalloc int[Count];
@@ -125,7 +133,7 @@ public sealed class Scenarios
         return (order, rainMm);
     }
 
-    private void FillQuantiles(IRainDistribution rain, Span<int> quantiles)
+    private void FillQuantiles(IRainAmounts rain, Span<int> quantiles)
     {
         var mostMm = Limits.RainMm(forecast.Run.WindowHours);
         // The raw ensemble's quantiles are steps, which a line would blur.

@@ -1,0 +1,42 @@
+namespace RainCast.Core.Alerts;
+
+/// <summary>The times by which rain is taken for the same storm, and a change for news.</summary>
+public static class StormTimes
+{
+    /// <summary>A start or end that moves by no more than this is no news. A warning stands this long past its end.</summary>
+    public static readonly TimeSpan Slack = TimeSpan.FromHours(6);
+
+    /// <summary>Rain with less than this between its spells is one storm.</summary>
+    private static readonly TimeSpan DrySpell = TimeSpan.FromHours(24);
+
+    /// <summary>If one storm goes from the forecast as another appears this close to it, it has moved.</summary>
+    private static readonly TimeSpan FurthestMove = TimeSpan.FromDays(4);
+
+    public static bool IsOneStormWith(this Period period, Period other) => period.GapTo(other) < DrySpell;
+
+    public static bool CouldMoveTo(this Period period, Period other) => period.GapTo(other) <= FurthestMove;
+
+    public static bool HasLapsed(this Period period, DateTime now) => period.End + Slack <= now;
+
+    /// <summary>The items of each storm, in order of time.</summary>
+    internal static List<List<T>> ByStorm<T>(IEnumerable<T> items, Func<T, Period> periodOf)
+    {
+        // There can be thousands of items, and they share a few periods.
+        var byPeriod = items.GroupBy(periodOf).OrderBy(same => same.Key.Start);
+        List<List<T>> storms = [];
+        Period storm = default;
+        foreach (var same in byPeriod)
+        {
+            if (storms.Count == 0 || !storm.IsOneStormWith(same.Key))
+            {
+                storms.Add([]);
+                storm = same.Key;
+            }
+
+            storms[^1].AddRange(same);
+            storm = storm.SpanWith(same.Key);
+        }
+
+        return storms;
+    }
+}

@@ -1,0 +1,42 @@
+using RainCast.Contracts;
+using RainCast.Core.Ensembles;
+
+namespace RainCast.Core.Alerts.Timelines;
+
+/// <summary>Which of the published runs have a say in the warnings.</summary>
+public static class RunAges
+{
+    /// <summary>An older run is a case study.</summary>
+    public static readonly TimeSpan OldestLive = TimeSpan.FromDays(3);
+
+    /// <summary>A source that is further than this behind the newest has stopped.</summary>
+    public static readonly TimeSpan LongestLag = TimeSpan.FromHours(24);
+
+    public static bool IsCaseStudy(DateTimeOffset runTime, DateTimeOffset publishedAt) => publishedAt - runTime > OldestLive;
+
+    public static bool IsAhead(DateTimeOffset runTime, DateTimeOffset now) => FutureRun.Is(runTime.UtcDateTime, now.UtcDateTime);
+
+    /// <summary>Only a sound run says, by showing no storm, that there is none.</summary>
+    public static bool IsSound(this RunSummary run) => !run.Partial && !run.Degraded;
+
+    /// <summary>The newest run of each current source, and beside an unsound one the last that was sound. The newest first.</summary>
+    /// <param name="runs">The last revision of each.</param>
+    public static List<RunSummary> Current(IEnumerable<RunSummary> runs, DateTime now)
+    {
+        var live = runs.Where(run => !IsCaseStudy(run.RunTime, now) && !IsAhead(run.RunTime, now)).ToList();
+        // Made-up weather must neither raise nor clear a real warning.
+        if (live.Exists(run => run.Source != Sources.Simulated))
+            live.RemoveAll(run => run.Source == Sources.Simulated);
+
+        var newestFirst = live.OrderByDescending(run => run.RunTime).ThenBy(run => run.Source, StringComparer.Ordinal).ToList();
+        List<RunSummary> current = [];
+        foreach (var run in newestFirst.Where(run => newestFirst[0].RunTime - run.RunTime <= LongestLag))
+        {
+            var newer = current.FindAll(other => other.Source == run.Source);
+            if (newer.Count == 0 || (run.IsSound() && !newer.Exists(IsSound)))
+                current.Add(run);
+        }
+
+        return current;
+    }
+}

@@ -1,0 +1,112 @@
+using RainCast.Contracts;
+using RainCast.Core.Distributions;
+using RainCast.Core.Observations;
+using RainCast.Core.Stations;
+
+namespace RainCast.Core.Alerts.Timelines;
+
+/// <summary>One station's part of a <see cref="Timeline"/>. Each array is by window.</summary>
+internal sealed class StationTimeline
+{
+    private readonly Timeline timeline;
+    private readonly int windowHours;
+
+    /// <summary>The ensemble's mean. NaN where no run has the window.</summary>
+    private readonly float[] forecastMm;
+    private readonly (double Mm, int Hours)[] gauged;
+
+    public StationTimeline(Timeline timeline, int place, IEnumerable<GaugeReading> readings)
+    {
+        var run = timeline.Forecast.Run;
+        this.timeline = timeline;
+        Place = place;
+        Station = run.Stations[place];
+        windowHours = run.WindowHours;
+        forecastMm = [.. run.Windows.Select(window => run.RainMm(window, place) is [_, ..] members ? members.Average() : float.NaN)];
+        var gauge = new GaugeHours(readings, ForecastMmInHourTo);
+        gauged = Array.ConvertAll(timeline.Periods, period => period.Start < timeline.Now ? gauge.In(period.End, windowHours) : default);
+        MeansMm = [.. Enumerable.Range(0, forecastMm.Length).Select(MeanMm)];
+    }
+
+    public int Place { get; }
+
+    public Station Station { get; }
+
+    public double[] MeansMm { get; }
+
+    /// <summary>A window that nothing is known of counts as dry. A total over it is then the least that can be expected.</summary>
+    public IRainAmounts RainIn(int window)
+    {
+        var (gaugeMm, gaugeHours) = gauged[window];
+        if (gaugeHours == windowHours || timeline.Forecast.At(window, Place) is not { } forecast)
+            return new CertainRain(gaugeMm);
+        return gaugeHours == 0 ? forecast : new PartlyGaugedRain(forecast, gaugeMm, ShareLeft(window));
+    }
+
+    /// <summary>Whether the gauge or a forecast covers all of the period.</summary>
+    public bool Knows(Period period) =>
+        period.End <= timeline.Periods[^1].End && All(period, window => IsGauged(window) || !float.IsNaN(forecastMm[window]));
+
+    /// <summary>Whether none of the period's rain that is still to come is the raw ensemble's.</summary>
+    public bool IsCalibrated(Period period)
+    {
+        var counted = period.IsOver(timeline.Now) ? period : period.From(timeline.Now);
+        return All(counted, window => float.IsNaN(forecastMm[window]) || timeline.Forecast.Calibrated[window][Place] is not null);
+    }
+
+    /// <summary>Null where the window is not over, and the gauge has reported none of it.</summary>
+    public FallenRain? FallenIn(int window)
+    {
+        var (gaugeMm, gaugeHours) = gauged[window];
+        if (IsGauged(window) || !timeline.Periods[window].IsOver(timeline.Now))
+            return gaugeHours == 0 ? null : new FallenRain { Mm = gaugeMm, Basis = FallenRain.ByGauge };
+        if (float.IsNaN(forecastMm[window]))
+            return new FallenRain { Mm = gaugeMm, Basis = FallenRain.ByGauge, UnknownHours = windowHours - gaugeHours };
+        return new FallenRain { Mm = MeansMm[window], Basis = gaugeHours == 0 ? FallenRain.ByForecast : FallenRain.ByBoth };
+    }
+
+    /// <summary>What has fallen of the total over these hours to a window's end. Null if nothing is known to have.</summary>
+    public FallenRain? FallenOf(int hours, int lastWindow)
+    {
+        if (timeline.Periods[lastWindow].End.AddHours(-hours) >= timeline.Now)
+            return null;
+        var parts = (timeline.Forecast.Covering(hours, lastWindow) ?? []).Select(FallenIn).OfType<FallenRain>().ToList();
+        var bases = parts.Where(part => part.UnknownHours < windowHours).Select(part => part.Basis).Distinct().ToList();
+        if (bases.Count == 0)
+            return null;
+        return new FallenRain
+        {
+            Mm = Math.Round(parts.Sum(part => part.Mm), 1),
+            Basis = bases.Count == 1 ? bases[0] : FallenRain.ByBoth,
+            UnknownHours = parts.Sum(part => part.UnknownHours),
+        };
+    }
+
+    private bool IsGauged(int window) => gauged[window].Hours == windowHours;
+
+    private double ShareLeft(int window) => 1 - (double)gauged[window].Hours / windowHours;
+
+    private double MeanMm(int window)
+    {
+        if (IsGauged(window) || float.IsNaN(forecastMm[window]))
+            return gauged[window].Mm;
+        return PartlyGaugedRain.AmountMm(forecastMm[window], gauged[window].Mm, ShareLeft(window));
+    }
+
+    private double ForecastMmInHourTo(DateTime end)
+    {
+        var window = Array.FindIndex(timeline.Periods, period => period.Start < end && end <= period.End);
+        return window < 0 || float.IsNaN(forecastMm[window]) ? 0 : forecastMm[window] / windowHours;
+    }
+
+    private bool All(Period period, Func<int, bool> holds)
+    {
+        for (var window = 0; window < forecastMm.Length && timeline.Periods[window].Start < period.End; window++)
+        {
+            if (timeline.Periods[window].Overlaps(period) && !holds(window))
+                return false;
+        }
+
+        return true;
+    }
+}
