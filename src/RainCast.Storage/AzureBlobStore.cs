@@ -39,10 +39,13 @@ internal sealed class AzureBlobStore(BlobContainerClient container, TimeSpan fir
             async token =>
             {
                 var blob = (await Blob(key).DownloadContentAsync(token)).Value;
-                return new StoredBlob(blob.Content.ToArray(), blob.Details.ETag.ToString());
+                return new StoredBlob(blob.Content.ToArray(), VersionOf(blob.Details.ETag));
             },
             cancel
         );
+
+    public Task<string?> VersionAsync(string key, CancellationToken cancel) =>
+        UnlessAbsentAsync(async token => VersionOf((await Blob(key).GetPropertiesAsync(cancellationToken: token)).Value.ETag), cancel);
 
     public Task<Stream?> OpenAsync(string key, CancellationToken cancel) =>
         UnlessAbsentAsync(async token => (await Blob(key).DownloadStreamingAsync(cancellationToken: token)).Value.Content, cancel);
@@ -92,20 +95,26 @@ internal sealed class AzureBlobStore(BlobContainerClient container, TimeSpan fir
     }
 
     public async Task<IReadOnlyList<string>> ListAsync(string prefix, CancellationToken cancel) =>
+        [.. (await ListVersionsAsync(prefix, cancel)).Select(blob => blob.Key)];
+
+    public async Task<IReadOnlyList<(string Key, string Version)>> ListVersionsAsync(string prefix, CancellationToken cancel) =>
         await UnlessAbsentAsync(
             async token =>
             {
-                List<string> keys = [];
+                List<(string Key, string Version)> blobs = [];
                 await foreach (var blob in container.GetBlobsAsync(BlobTraits.None, BlobStates.None, prefix, token))
-                    keys.Add(blob.Name);
-                keys.Sort(StringComparer.Ordinal);
-                return keys;
+                    blobs.Add((blob.Name, VersionOf(blob.Properties.ETag.GetValueOrDefault())));
+                blobs.Sort((one, other) => string.CompareOrdinal(one.Key, other.Key));
+                return blobs;
             },
             cancel
         ) ?? [];
 
     public Task DeleteAsync(string key, CancellationToken cancel) =>
         UnlessAbsentAsync(token => Blob(key).DeleteAsync(cancellationToken: token), cancel);
+
+    // A listing gives an ETag without the quotes that a header has.
+    private static string VersionOf(ETag tag) => tag.ToString("H");
 
     private BlobClient Blob(string key) => container.GetBlobClient(StoreKey.Checked(key));
 

@@ -8,8 +8,6 @@ namespace RainCast.Storage;
 /// <summary>JSON documents in the store. Each has a <c>formatVersion</c>.</summary>
 public static class Documents
 {
-    private const int NewestFormat = 1;
-
     public static JsonSerializerOptions Compact { get; } =
         new(JsonSerializerDefaults.Web)
         {
@@ -24,18 +22,17 @@ public static class Documents
 
     public static byte[] Serialize<T>(T document) => JsonSerializer.SerializeToUtf8Bytes(document, Indented);
 
-    public static T Parse<T>(string key, ReadOnlySpan<byte> json)
+    public static T Parse<T>(string key, ReadOnlySpan<byte> json, int newestFormat = 1)
     {
-        try
-        {
-            CheckFormat(key, JsonSerializer.Deserialize<Versioned>(json, Compact)?.FormatVersion ?? 0);
-            return JsonSerializer.Deserialize<T>(json, Compact) ?? throw new JsonException("It is null.");
-        }
-        catch (JsonException error)
-        {
-            throw new InvalidDataException($"{key} in the store is damaged: {error.Message}", error);
-        }
+        var format = FormatOf(key, json);
+        if (format < 1 || format > newestFormat)
+            throw new InvalidDataException(
+                $"{key} in the store has format version {format}, and this release reads up to {newestFormat}. Upgrade RainCast."
+            );
+        return Deserialize<T>(key, json);
     }
+
+    public static int FormatOf(string key, ReadOnlySpan<byte> json) => Deserialize<Versioned>(key, json).FormatVersion;
 
     public static async Task<T?> ReadAsync<T>(this IStore store, string key, CancellationToken cancel)
         where T : class => await store.ReadAsync(key, cancel) is { } blob ? Parse<T>(key, blob.Content) : null;
@@ -72,12 +69,16 @@ public static class Documents
         }
     }
 
-    private static void CheckFormat(string key, int version)
+    private static T Deserialize<T>(string key, ReadOnlySpan<byte> json)
     {
-        if (version is < 1 or > NewestFormat)
-            throw new InvalidDataException(
-                $"{key} in the store has format version {version}, and this release reads up to {NewestFormat}. Upgrade RainCast."
-            );
+        try
+        {
+            return JsonSerializer.Deserialize<T>(json, Compact) ?? throw new JsonException("It is null.");
+        }
+        catch (JsonException error)
+        {
+            throw new InvalidDataException($"{key} in the store is damaged: {error.Message}", error);
+        }
     }
 
     private sealed record Versioned(int FormatVersion);

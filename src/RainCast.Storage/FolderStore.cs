@@ -17,6 +17,8 @@ public sealed class FolderStore(string folder) : IStore
         return new StoredBlob(content, ContentHash.Sha256(content));
     }
 
+    public async Task<string?> VersionAsync(string key, CancellationToken cancel) => (await ReadAsync(key, cancel))?.Version;
+
     public Task<Stream?> OpenAsync(string key, CancellationToken cancel)
     {
         cancel.ThrowIfCancellationRequested();
@@ -76,6 +78,18 @@ public sealed class FolderStore(string folder) : IStore
         }
 
         return Task.FromResult<IReadOnlyList<string>>(keys);
+    }
+
+    public async Task<IReadOnlyList<(string Key, string Version)>> ListVersionsAsync(string prefix, CancellationToken cancel)
+    {
+        List<(string Key, string Version)> blobs = [];
+        foreach (var key in await ListAsync(prefix, cancel))
+        {
+            if (await VersionAsync(key, cancel) is { } version)
+                blobs.Add((key, version));
+        }
+
+        return blobs;
     }
 
     public async Task DeleteAsync(string key, CancellationToken cancel)

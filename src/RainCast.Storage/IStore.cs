@@ -12,6 +12,9 @@ public interface IStore
     /// <summary>Null if there is no such blob.</summary>
     Task<StoredBlob?> ReadAsync(string key, CancellationToken cancel);
 
+    /// <summary>The version that a read would give, without the content. Null if there is no such blob.</summary>
+    Task<string?> VersionAsync(string key, CancellationToken cancel);
+
     /// <summary>For blobs too large to hold. Null if there is no such blob.</summary>
     Task<Stream?> OpenAsync(string key, CancellationToken cancel);
 
@@ -26,6 +29,9 @@ public interface IStore
 
     /// <summary>The keys that start with the prefix, in ordinal order.</summary>
     Task<IReadOnlyList<string>> ListAsync(string prefix, CancellationToken cancel);
+
+    /// <summary>The same with each one's version, for small blobs that a reader keeps.</summary>
+    Task<IReadOnlyList<(string Key, string Version)>> ListVersionsAsync(string prefix, CancellationToken cancel);
 
     Task DeleteAsync(string key, CancellationToken cancel);
 }

@@ -1,4 +1,5 @@
 using RainCast.Core;
+using RainCast.Core.Alerts.Timelines;
 using RainCast.Core.Ensembles;
 
 namespace RainCast.Storage;
@@ -6,15 +7,12 @@ namespace RainCast.Storage;
 /// <summary>Chooses the run that <c>latest</c> means where there are several sources, so that it does not swing between them.</summary>
 public sealed class LeadingSource(ProductStore products, ModelRegistry models, string configuredSource, TimeProvider clock)
 {
-    /// <summary>An older run is a case study, or its source has stopped. Either way a live source tells more.</summary>
-    private static readonly TimeSpan LiveFor = TimeSpan.FromDays(3);
-
     /// <summary>The newest run of the most preferred source that is live, or of the most preferred if none is.</summary>
     public async Task<Latest?> LatestAsync(CancellationToken cancel)
     {
         var ranked = await RankedAsync(cancel);
         var now = clock.GetUtcNow();
-        return ranked.Find(latest => now - latest.RunTime <= LiveFor) ?? ranked.FirstOrDefault();
+        return ranked.Find(latest => !RunAges.IsCaseStudy(latest.RunTime, now)) ?? ranked.FirstOrDefault();
     }
 
     /// <summary>Each source's newest run: the champion's source, the configured one, the others by age, then simulated weather.</summary>

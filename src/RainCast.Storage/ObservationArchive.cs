@@ -1,4 +1,5 @@
 using System.Globalization;
+using RainCast.Core;
 using RainCast.Core.Ensembles;
 using RainCast.Core.Observations;
 
@@ -68,6 +69,26 @@ public sealed class ObservationArchive(IStore store)
             same,
             judged.FindAll(reading => reading.Fault != GaugeFault.None && imported.ContainsKey(reading.Key))
         );
+    }
+
+    /// <summary>The readings that end on the period's days, those that are set aside among them.</summary>
+    /// <param name="onDamaged">Is told of a day that cannot be read. The others are still returned.</param>
+    public async Task<List<GaugeReading>> ReadAsync(Period period, Action<string> onDamaged, CancellationToken cancel)
+    {
+        List<GaugeReading> readings = [];
+        for (var day = period.Start.Date; day <= period.End; day = day.AddDays(1))
+        {
+            try
+            {
+                readings.AddRange(await ReadDayAsync(day, cancel));
+            }
+            catch (InvalidDataException error)
+            {
+                onDamaged(error.Message);
+            }
+        }
+
+        return readings;
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Threading.Channels;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -8,16 +9,21 @@ namespace RainCast.Storage;
 /// </summary>
 public abstract partial class RepeatingService(TimeSpan interval, string activity, TimeProvider clock, ILogger log) : BackgroundService
 {
+    private readonly Channel<bool> wakeUps = Channel.CreateBounded<bool>(1);
+
     protected TimeProvider Clock => clock;
 
     protected abstract Task RunOnceAsync(CancellationToken cancel);
 
     protected sealed override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var timer = new PeriodicTimer(interval, clock);
+        await using var timer = clock.CreateTimer(_ => Wake(), null, interval, interval);
         do await GuardedAsync(() => RunOnceAsync(stoppingToken), stoppingToken);
-        while (await timer.WaitForNextTickAsync(stoppingToken));
+        while (await wakeUps.Reader.ReadAsync(stoppingToken));
     }
+
+    /// <summary>Starts the next round as soon as any that is under way has ended.</summary>
+    protected void Wake() => wakeUps.Writer.TryWrite(true);
 
     /// <summary>Keeps one item's failure from holding up the others.</summary>
     protected async Task GuardedAsync(Func<Task> work, CancellationToken cancel)

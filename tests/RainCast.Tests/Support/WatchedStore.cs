@@ -16,6 +16,11 @@ internal sealed class WatchedStore(IStore store, Action<string>? beforeWrite = n
 
     public Task<IReadOnlyList<string>> ListAsync(string prefix, CancellationToken cancel) => store.ListAsync(prefix, cancel);
 
+    public Task<string?> VersionAsync(string key, CancellationToken cancel) => store.VersionAsync(key, cancel);
+
+    public Task<IReadOnlyList<(string Key, string Version)>> ListVersionsAsync(string prefix, CancellationToken cancel) =>
+        store.ListVersionsAsync(prefix, cancel);
+
     public Task WriteAsync(string key, ReadOnlyMemory<byte> content, CancellationToken cancel) =>
         store.WriteAsync(Seen(key, beforeWrite), content, cancel);
 

@@ -1,0 +1,57 @@
+using RainCast.Contracts;
+using RainCast.Core.Observations;
+
+namespace RainCast.Storage;
+
+/// <summary>One reason to evaluate the rules: a run, a subscription, or with neither, new gauge readings.</summary>
+public sealed record DueEvaluation(string Key, string? ManifestKey, string? SubscriptionId);
+
+/// <summary>
+/// Markers under <c>alerts/due/</c> for what the alerts have yet to take into account. One is deleted only when that is done, so
+/// neither a crash nor a lost message can lose it. The names say all, so that one listing serves.
+/// </summary>
+public sealed class DueEvaluations(IStore store, TimeProvider clock)
+{
+    private const string Root = "alerts/due/";
+
+    /// <summary>The longest rule reaches back 10 days from a run that may be 3 days old.</summary>
+    private static readonly TimeSpan OldestReading = TimeSpan.FromDays(13);
+
+    /// <summary>Raised when this process adds readings or a subscription, so that they need not wait for the next sweep.</summary>
+    public event Action? Added;
+
+    public static DueEvaluation Of(string manifestKey) => new($"{Root}run/{manifestKey}", manifestKey, null);
+
+    public Task AddAsync(RunSummary run, CancellationToken cancel) =>
+        store.WriteAsync(Of(ProductStore.ManifestKey(run)).Key, "{}"u8.ToArray(), cancel);
+
+    /// <returns>Null if the readings are too old to bear on a warning.</returns>
+    public async Task<DueEvaluation?> AddAsync(IEnumerable<GaugeReading> readings, CancellationToken cancel)
+    {
+        var oldest = clock.GetUtcNow() - OldestReading;
+        return readings.Any(reading => reading.End > oldest) ? await MarkAsync("readings", cancel) : null;
+    }
+
+    public Task<DueEvaluation> AddSubscriptionAsync(string id, CancellationToken cancel) => MarkAsync($"subscription/{id}", cancel);
+
+    public async Task<List<DueEvaluation>> ListAsync(CancellationToken cancel) => [.. (await store.ListAsync(Root, cancel)).Select(Parse)];
+
+    public Task RemoveAsync(DueEvaluation done, CancellationToken cancel) => store.DeleteAsync(done.Key, cancel);
+
+    private static DueEvaluation Parse(string key) =>
+        key[Root.Length..].Split('/', 2) switch
+        {
+            ["run", var manifestKey] => Of(manifestKey),
+            ["subscription", var rest] => new DueEvaluation(key, null, rest.Split('/')[0]),
+            _ => new DueEvaluation(key, null, null),
+        };
+
+    // A name of its own each time, or an evaluation that began before this change could delete its marker.
+    private async Task<DueEvaluation> MarkAsync(string kind, CancellationToken cancel)
+    {
+        var key = $"{Root}{kind}/{Guid.CreateVersion7():N}";
+        await store.WriteAsync(key, "{}"u8.ToArray(), cancel);
+        Added?.Invoke();
+        return Parse(key);
+    }
+}
