@@ -1,7 +1,6 @@
-using RainCast.Alerting.Delivery;
+using RainCast.Alerting.Delivery.Webhooks;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Core;
-using RainCast.Core.Alerts;
 
 namespace RainCast.Alerting;
 
@@ -10,7 +9,7 @@ public sealed class AlertOptions
 {
     public string DefaultRules { get; set; } = "mm=20,p=0.2,level=yellow; mm=35,p=0.2,level=orange; mm=60,p=0.2,level=red";
 
-    public string CapSender { get; set; } = "raincast";
+    public string? CapSender { get; set; }
 
     public string AllowedWebhookNetworks { get; set; } = "";
 
@@ -18,28 +17,22 @@ public sealed class AlertOptions
 
     public TimeSpan WebhookTimeout { get; set; } = TimeSpan.FromSeconds(15);
 
-    public TimeSpan SweepEvery { get; set; } = TimeSpan.FromSeconds(5);
+    public TimeSpan? SweepEvery { get; set; }
 
     public void Validate()
     {
-        if (CapSender == "" || CapSender.Any(c => char.IsWhiteSpace(c) || char.IsControl(c) || c is ',' or '<' or '&'))
-            throw new BadInputException("Alerts:CapSender cannot be empty, nor hold a space, a comma, < or &.");
+        if (CapSender?.Any(c => char.IsWhiteSpace(c) || char.IsControl(c) || c is ',' or '<' or '&') == true)
+            throw new BadInputException("Alerts:CapSender cannot hold a space, a comma, < or &.");
         SettingText.CheckRange("Alerts:FirstRetryDelay", FirstRetryDelay, TimeSpan.FromMilliseconds(10), TimeSpan.FromMinutes(10));
         SettingText.CheckRange("Alerts:WebhookTimeout", WebhookTimeout, TimeSpan.FromMilliseconds(100), TimeSpan.FromMinutes(2));
-        SettingText.CheckRange("Alerts:SweepEvery", SweepEvery, TimeSpan.FromMilliseconds(50), TimeSpan.FromMinutes(10));
-        _ = (DefaultSubscription(), Guard());
+        if (SweepEvery is { } interval)
+            SettingText.CheckRange("Alerts:SweepEvery", interval, TimeSpan.FromMilliseconds(50), TimeSpan.FromMinutes(10));
+        Subscription.Default(DefaultRules);
+        Guard();
     }
 
     public AddressGuard Guard() => new(SettingText.Items(AllowedWebhookNetworks));
 
-    /// <summary>Watches every station, so that a new installation is not silent. Null if it has no rules.</summary>
-    internal Subscription? DefaultSubscription() =>
-        DefaultRules.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is [_, ..] rules
-            ? new Subscription
-            {
-                Id = Subscription.DefaultId,
-                Name = "All stations",
-                Rules = [.. rules.Select(AlertRule.Parse)],
-            }
-            : null;
+    // With a broker, messages bring the work, and a sweep only makes up for faults and commands.
+    internal TimeSpan SweepInterval(AlertHost host) => SweepEvery ?? TimeSpan.FromSeconds(host.Connect is null ? 5 : 15);
 }

@@ -1,8 +1,13 @@
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
 using RainCast.Alerting.Delivery;
+using RainCast.Alerting.Delivery.Broker;
+using RainCast.Alerting.Delivery.Cap;
+using RainCast.Alerting.Delivery.Webhooks;
 using RainCast.Alerting.Incidents;
+using RainCast.Alerting.Runs;
 using RainCast.Alerting.Subscriptions;
+using RainCast.Storage;
 
 namespace RainCast.Alerting;
 
@@ -10,16 +15,33 @@ public static class AlertingSetup
 {
     public const string Queue = "raincast-alerting";
 
-    public static IServiceCollection AddAlerting(this IServiceCollection services, AlertOptions options) =>
+    /// <summary>It needs a store, a clock and logging, and no bus.</summary>
+    public static IServiceCollection AddAlerting(this IServiceCollection services, AlertOptions options, AlertHost host) =>
         services
             .AddSingleton(options)
+            .AddSingleton(host)
+            .AddSingleton<DueEvaluations>()
+            .AddSingleton<RecentRuns>()
             .AddSingleton<SubscriptionStore>()
+            .AddSingleton<SubscriptionDesk>()
             .AddSingleton<AlertHistory>()
+            .AddSingleton<AlertStateStore>()
+            .AddSingleton<Evaluator>()
             .AddSingleton<AlertService>()
             .AddSingleton<AlertDispatcher>()
-            .AddSingleton<CapFeed>()
             .AddSingleton<DeliveryLog>()
-            .AddSingleton<WebhookSender>();
+            .AddSingleton<Courier>()
+            .AddSingleton<BrokerLink>()
+            .AddSingleton<IAlertChannel, CapChannel>()
+            .AddSingleton<IAlertChannel>(provider => ActivatorUtilities.CreateInstance<BrokerChannel>(provider, ChannelNames.Topic))
+            .AddSingleton<IAlertChannel>(provider => ActivatorUtilities.CreateInstance<BrokerChannel>(provider, ChannelNames.Fanout))
+            .AddSingleton<IAlertChannel, WebhookChannel>()
+            .AddSingleton(provider => new AlertDesk(
+                provider.GetRequiredService<AlertService>(),
+                provider.GetRequiredService<DueEvaluations>(),
+                provider.GetRequiredService<DeliveryLog>(),
+                provider.GetRequiredService<Courier>()
+            ));
 
     /// <summary>The alerting half of the forecast worker.</summary>
     public static void AddAlertWorker(this IBusRegistrationConfigurator bus)
@@ -31,12 +53,12 @@ public static class AlertingSetup
                 endpoint.PrefetchCount = endpoint.ConcurrentMessageLimit = 1;
                 // No alert has this key. The binding only declares the exchange, so that subscribers can bind before the first alert.
                 endpoint.AddConfigureEndpointCallback(queue =>
-                    (queue as IRabbitMqReceiveEndpointConfigurator)?.Bind(AlertDispatcher.Exchange, topic =>
+                    (queue as IRabbitMqReceiveEndpointConfigurator)?.Bind(BrokerChannel.TopicExchange, topic =>
                         (topic.ExchangeType, topic.RoutingKey) = ("topic", "none")
                     )
                 );
             });
         bus.AddHostedService<AlertSweeper>();
-        bus.AddHostedService<WebhookService>();
+        bus.AddHostedService<DeliveryService>();
     }
 }

@@ -86,7 +86,7 @@ internal static class Flags
         command.SetAction(
             async (parsed, cancel) =>
             {
-                var invocation = new Invocation(parsed, cancel);
+                using var invocation = new Invocation(parsed, cancel);
                 // Off this thread at once, or a signal would end the process before the command could stop cleanly.
                 await Task.Run(() => action(invocation), CancellationToken.None);
                 return invocation.ExitCode;

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
+using Microsoft.Extensions.DependencyInjection;
 using RainCast.Alerting.Subscriptions;
+using RainCast.Cli.Hosting;
 using RainCast.Core;
 using RainCast.Core.Stations;
 using RainCast.Forecasting;
@@ -10,9 +12,10 @@ using RainCast.Storage;
 namespace RainCast.Cli;
 
 /// <summary>One call of a command: its arguments, settings and streams.</summary>
-internal sealed class Invocation
+internal sealed class Invocation : IDisposable
 {
     private readonly ParseResult parsed;
+    private ServiceProvider? alerting;
 
     public Invocation(ParseResult parsed, CancellationToken cancel)
     {
@@ -57,11 +60,21 @@ internal sealed class Invocation
 
     public LeadingSource Leading => new(new ProductStore(Store), Models, Settings.OpenData.Source, TimeProvider.System);
 
-    public SubscriptionStore Subscriptions => new(Store, Settings.Alerts);
+    public SubscriptionStore Subscriptions => Alerting<SubscriptionStore>();
 
     public StationSource Stations => new(Settings.General.Stations, Tables, Store);
 
     public TableOptions Tables => new(Settings.General.Encoding, Warn);
+
+    /// <summary>A part of the alerting, with no bus and no model.</summary>
+    public T Alerting<T>()
+        where T : notnull
+    {
+        alerting ??= Hosts.Editing(this);
+        return alerting.GetRequiredService<T>();
+    }
+
+    public void Dispose() => alerting?.Dispose();
 
     public T? Value<T>(string name) => parsed.GetValue<T>(name);
 

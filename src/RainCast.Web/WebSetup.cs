@@ -15,10 +15,10 @@ public static class WebSetup
 {
     private const string PerCaller = "per-caller";
 
-    public static IServiceCollection AddApi(this IServiceCollection services, ApiOptions options, KnownStations stations) =>
+    public static IServiceCollection AddApi(this IServiceCollection services, ApiOptions options, ForecastPlan plan) =>
         services
             .AddSingleton(options)
-            .AddSingleton(stations)
+            .AddSingleton(plan)
             .AddSingleton<ApiKeys>()
             .AddSingleton<RunCache>()
             .AddSingleton<Problems>()
@@ -84,6 +84,7 @@ public static class WebSetup
             .ProducesProblem(StatusCodes.Status400BadRequest)
             .ProducesProblem(StatusCodes.Status404NotFound);
         ForecastRoutes.Map(v1);
+        FallenRoutes.Map(v1);
         AlertRoutes.Map(v1);
         SubscriptionRoutes.Map(v1);
         app.MapOpenApi("/{documentName}/openapi.json").RequireRateLimiting(PerCaller);

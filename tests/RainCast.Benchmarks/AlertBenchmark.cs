@@ -1,103 +1,97 @@
 using RainCast.Alerting.Incidents;
+using RainCast.Alerting.Runs;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Core.Alerts;
+using RainCast.Core.Alerts.Incidents;
+using RainCast.Core.Alerts.Timelines;
 using RainCast.Core.Distributions;
 using RainCast.Core.Ensembles;
 using RainCast.Core.Products;
+using RainCast.Core.Stations;
 using RainCast.Simulation;
 
 namespace RainCast.Benchmarks;
 
 /// <summary>
-/// 1,000 subscriptions over 1,000 stations and 60 windows of simulated weather with a storm, from the run in memory to its alerts.
+/// 1,000 subscriptions over 1,000 stations and 60 windows of simulated weather with a storm, from the runs in memory to their alerts.
 /// </summary>
 internal static class AlertBenchmark
 {
+    private const int Count = 1000;
+
     public static Task RunAsync(RealData data)
     {
-        var (stations, random) = (SimulatedWeather.Stations(1000, seed: 1), new Random(1));
-        var run = new SimulatedRun(DateTime.UtcNow.Date, 51, seed: 1, new Storm(50, 8, 48, 5, RadiusKm: 300)).AtStations(
-            stations,
-            new WindowPlan(6).LeadsTo(360)
-        );
-        var published = RunAssessor.Assess(new ArrivedRun(run, []), null, [], new ProductSettings([10], [0.5], 51, 40), 1);
-        // Distributions of the operational head around each ensemble's mean, so that no training is needed.
-        var cases = run.Windows.Index().SelectMany(_ => Enumerable.Range(0, stations.Count), (window, station) => (window, station));
-        foreach (var (window, station) in cases)
-        {
-            var meanMm = run.RainMm(window.Item, station).Average() + 0.3;
-            published.Forecast.Calibrated[window.Index][station] = new ParametricRain(
-                Head.Operational,
-                0.95 / (1 + meanMm / 2),
-                Math.Log(meanMm),
-                0.7,
-                Math.Log(meanMm),
-                0.8 * meanMm,
-                0.15
-            );
-        }
+        var stations = SimulatedWeather.Stations(Count, seed: 1);
+        var random = new Random(1);
+        var runTime = DateTime.UtcNow.Date;
+        var first = Forecast(stations, runTime, new Storm(50, 8, 48, 5, RadiusKm: 300));
+        var second = Forecast(stations, runTime.AddHours(6), new Storm(50.5, 9, 42, 5, RadiusKm: 300));
 
-        Subscription Regional(int number) =>
-            new()
-            {
-                Id = $"s{number}",
-                Near = new Circle(stations[number].Latitude, stations[number].Longitude, 50 + 250 * random.NextDouble()),
-                Preset = "dwd",
-                Rules =
-                [
-                    new AlertRule
-                    {
-                        WindowHours = 24,
-                        ThresholdMm = random.Next(20, 80),
-                        TriggerProbability = 0.3,
-                        AnyStation = true,
-                    },
-                ],
-            };
-        Measure("each with the DWD preset and a rule of any station, within 50 to 300 km", [.. Enumerable.Range(0, 1000).Select(Regional)]);
-        Measure(
-            "each with the DWD preset at all stations",
-            [
-                .. Enumerable
-                    .Range(0, 1000)
-                    .Select(number => new Subscription
-                    {
-                        Id = $"s{number}",
-                        Preset = "dwd",
-                        PresetProbability = 0.1 + number / 2000.0,
-                    }),
-            ]
-        );
+        var regional = Enumerable.Range(0, Count).Select(number => Regional(number, stations[number], random));
+        Measure("each with the DWD preset and a rule of any station, within 50 to 300 km", [.. regional], first, second);
+        var everywhere = Enumerable
+            .Range(0, Count)
+            .Select(number => new Subscription { Id = $"s{number}", Preset = "dwd", PresetProbability = 0.1 + number / 2000.0 });
+        Measure("each with the DWD preset at all stations", [.. everywhere], first, second);
         return Task.CompletedTask;
+    }
 
-        void Measure(string kind, List<Subscription> subscriptions)
+    private static Subscription Regional(int number, Station centre, Random random) =>
+        new()
         {
-            var alerts = 0;
-            var seconds =
-                Timing.Median(
-                    Enumerable
-                        .Range(0, 3)
-                        .Select(_ =>
-                            Timing.Milliseconds(() =>
-                            {
-                                var watches = subscriptions
-                                    .AsParallel()
-                                    .AsOrdered()
-                                    .Select(subscription => new Watch(subscription.Select(stations), subscription.AllRules()))
-                                    .ToList();
-                                alerts = AlertService
-                                    .Advance(
-                                        AlertState.Empty,
-                                        published,
-                                        subscriptions,
-                                        RuleEvaluator.Evaluate(published.Forecast, watches),
-                                        run.RunTime
-                                    )
-                                    .Count;
-                            })
-                        )
-                ) / 1000;
-            Console.WriteLine($"alerts, 1,000 subscriptions, {kind}: {seconds:F2} s, {alerts} alerts");
+            Id = $"s{number}",
+            Near = new Circle(centre.Latitude, centre.Longitude, 50 + 250 * random.NextDouble()),
+            Preset = "dwd",
+            Rules = [new AlertRule { WindowHours = 24, ThresholdMm = random.Next(20, 80), TriggerProbability = 0.3, AnyStation = true }],
+        };
+
+    // Distributions of the operational head around each ensemble's mean, so that no training is needed.
+    private static PublishedRun Forecast(List<Station> stations, DateTime runTime, Storm storm)
+    {
+        var run = new SimulatedRun(runTime, 51, seed: 1, storm).AtStations(stations, new WindowPlan(6).LeadsTo(360));
+        var published = RunAssessor.Assess(new ArrivedRun(run, []), null, [], new ProductSettings([10], [0.5], 51, 40), 1);
+        foreach (var (index, window) in run.Windows.Index())
+        {
+            for (var station = 0; station < stations.Count; station++)
+            {
+                var meanMm = run.RainMm(window, station).Average() + 0.3;
+                published.Forecast.Calibrated[index][station] = new ParametricRain(
+                    Head.Operational,
+                    0.95 / (1 + meanMm / 2),
+                    Math.Log(meanMm),
+                    0.7,
+                    Math.Log(meanMm),
+                    0.8 * meanMm,
+                    0.15
+                );
+            }
         }
+
+        return published;
+    }
+
+    private static void Measure(string kind, List<Subscription> subscriptions, PublishedRun first, PublishedRun second)
+    {
+        var (raisingSeconds, raised) = Time(() => Evaluate(Ledger.Empty, subscriptions, first, []));
+        var (updatingSeconds, updated) = Time(() => Evaluate(raised.Ledger, subscriptions, second, [first.Forecast]));
+        Console.WriteLine($"alerts, 1,000 subscriptions, {kind}:");
+        Console.WriteLine($"  a first run: {raisingSeconds:F2} s, {Size(raised)}");
+        Console.WriteLine($"  the next, in which the storm has moved: {updatingSeconds:F2} s, {Size(updated)}");
+    }
+
+    private static string Size(LedgerStep step) => $"{step.Alerts.Count} alerts naming {step.Alerts.Sum(alert => alert.StationCount)} stations";
+
+    private static (double Seconds, LedgerStep Step) Time(Func<LedgerStep> evaluate)
+    {
+        var step = new LedgerStep(Ledger.Empty, []);
+        var milliseconds = Enumerable.Range(0, 3).Select(_ => Timing.Milliseconds(() => step = evaluate())).ToList();
+        return (Timing.Median(milliseconds) / 1000, step);
+    }
+
+    private static LedgerStep Evaluate(Ledger ledger, List<Subscription> subscriptions, PublishedRun run, RunForecast[] earlier)
+    {
+        var moment = Moment.Live(run.Summary.RunTime.AddHours(8));
+        var timeline = Timeline.Of(run.Forecast, earlier, [], Ledger.LookBackHours(subscriptions), moment.Now);
+        return ledger.Evaluate(subscriptions, [new CurrentRun(run.Summary, timeline, Coverage.Of(run.Forecast.Run))], moment);
     }
 }

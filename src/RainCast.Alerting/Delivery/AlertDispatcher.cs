@@ -1,58 +1,77 @@
-using MassTransit;
+using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 using RainCast.Alerting.Incidents;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
-using RainCast.Core.Alerts;
 
 namespace RainCast.Alerting.Delivery;
 
-/// <summary>Hands alerts to the history and to every channel. Doing so again changes nothing but a repeated message.</summary>
-public sealed partial class AlertDispatcher(
+/// <summary>Puts alerts in the history and queues them on their channels. It sends nothing, and doing it again does no harm.</summary>
+internal sealed partial class AlertDispatcher(
     AlertHistory history,
-    CapFeed cap,
     DeliveryLog deliveries,
     SubscriptionStore subscriptions,
-    IBus bus,
+    IEnumerable<IAlertChannel> channels,
     ILogger<AlertDispatcher> log
 )
 {
-    /// <summary>The topic exchange that subscribers bind to, with keys of the form <c>SUBSCRIPTION.STATUS.LEVEL</c>.</summary>
-    public const string Exchange = "raincast.alerts";
-
-    internal Task SendAsync(IEnumerable<ExtremeRainAlert> alerts, CancellationToken cancel) =>
-        Parallel.ForEachAsync(
-            alerts.GroupBy(alert => alert.SubscriptionId),
-            new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancel },
-            async (inOrder, token) =>
+    /// <returns>The ids of those that are queued. One subscription's fault leaves only its own alerts out.</returns>
+    public async Task<HashSet<Guid>> HandOnAsync(IEnumerable<ExtremeRainAlert> alerts, Installation installation, CancellationToken cancel)
+    {
+        ConcurrentBag<Guid> queued = [];
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancel };
+        await Parallel.ForEachAsync(alerts.GroupBy(alert => alert.SubscriptionId), parallel, async (inOrder, token) =>
+        {
+            try
             {
-                var hasWebhook = (await subscriptions.FindAsync(inOrder.Key, token))?.Webhook is not null;
-                // The store's channels first, so that they do not wait for a broker that is down.
+                await QueueAsync(inOrder.Key, [.. inOrder], installation, token);
                 foreach (var alert in inOrder)
-                {
-                    await history.AddAsync(alert, token);
-                    await cap.AddAsync(alert, token);
-                    if (hasWebhook)
-                        await deliveries.QueueAsync(alert, token);
-                }
-
-                // A MassTransit consumer gets every alert from the message's own exchange. The topic exchange lets a subscriber choose.
-                var topic = await bus.GetSendEndpoint(new Uri($"exchange:{Exchange}?type=topic"));
-                foreach (var alert in inOrder)
-                {
-                    var address = Pipe.Execute<SendContext>(context =>
-                    {
-                        context.MessageId = alert.Id;
-                        context.TrySetRoutingKey($"{alert.SubscriptionId}.{alert.Status.Name()}.{alert.Level.Name()}");
-                    });
-
-                    await bus.Publish(alert, address, token);
-                    await topic.Send(alert, address, token);
-                    LogSent(alert.Id, alert.SubscriptionId, alert.Headline);
-                }
+                    queued.Add(alert.Id);
             }
-        );
+            catch (Exception error) when (!cancel.IsCancellationRequested)
+            {
+                LogFailed(inOrder.Key, error.Message.Split('\n')[0]);
+            }
+        });
+        return [.. queued];
+    }
+
+    private async Task QueueAsync(string subscriptionId, List<ExtremeRainAlert> alerts, Installation installation, CancellationToken cancel)
+    {
+        var subscription = await FindAsync(subscriptionId, cancel);
+        HashSet<Lane> lanes = [];
+        foreach (var alert in alerts)
+        {
+            await history.AddAsync(alert, cancel);
+            foreach (var channel in channels.Where(channel => channel.Carries(alert, subscription, installation)))
+            {
+                var lane = new Lane(subscriptionId, channel.Name);
+                await deliveries.QueueAsync(new DeliveryId(lane, AlertHistory.NameOf(alert)), cancel);
+                lanes.Add(lane);
+            }
+
+            LogIssued(alert.Id, subscriptionId, alert.Headline);
+        }
+
+        foreach (var lane in lanes)
+            deliveries.Announce(lane);
+    }
+
+    private async Task<Subscription?> FindAsync(string id, CancellationToken cancel)
+    {
+        try
+        {
+            return await subscriptions.FindEvenIfRemovedAsync(id, cancel) ?? new Subscription { Id = id };
+        }
+        catch (InvalidDataException)
+        {
+            return null;
+        }
+    }
 
     [LoggerMessage(LogLevel.Information, "Alert {AlertId} for {SubscriptionId}: {Headline}")]
-    private partial void LogSent(Guid alertId, string subscriptionId, string headline);
+    private partial void LogIssued(Guid alertId, string subscriptionId, string headline);
+
+    [LoggerMessage(LogLevel.Error, "The alerts of {SubscriptionId} could not be queued, and will be tried again: {Cause}")]
+    private partial void LogFailed(string subscriptionId, string cause);
 }

@@ -1,37 +1,10 @@
-using RainCast.Alerting.Incidents;
-using RainCast.Contracts;
 using RainCast.Storage;
 
 namespace RainCast.Alerting.Delivery;
 
-public enum DeliveryState
-{
-    Pending,
-    Delivered,
-    Superseded,
-    Failed,
-}
-
-public sealed record DeliveryAttempt(DateTimeOffset Time, string Outcome);
-
-/// <summary>One alert's way to one webhook.</summary>
-/// <param name="Name">The alert's name in the history.</param>
-/// <param name="Tries">Since it was last queued.</param>
-/// <param name="Resent">It was queued by hand, and so is sent even if it is superseded.</param>
-public sealed record WebhookDelivery(
-    int FormatVersion,
-    string SubscriptionId,
-    Guid AlertId,
-    string Name,
-    DeliveryState State,
-    DateTimeOffset? NextAttempt,
-    int Tries,
-    bool Resent,
-    IReadOnlyList<DeliveryAttempt> Attempts
-);
-
 /// <summary>
-/// The deliveries under <c>deliveries/log/</c>. An empty marker under <c>deliveries/pending/</c> makes the open ones quick to find.
+/// A blob under <c>deliveries/pending/</c> stands for each delivery that has not ended. For a channel with a log it only points to
+/// the delivery under <c>deliveries/log/</c>. For the others it is the delivery.
 /// </summary>
 public sealed class DeliveryLog(IStore store, TimeProvider clock)
 {
@@ -39,82 +12,98 @@ public sealed class DeliveryLog(IStore store, TimeProvider clock)
     private const string Pending = "deliveries/pending/";
 
     /// <summary>Raised when this process queues a delivery, so that it need not wait for the next sweep.</summary>
-    internal event Action<string>? Queued;
+    internal event Action<Lane>? Queued;
 
     /// <summary>The newest first.</summary>
-    public async Task<List<WebhookDelivery>> ListAsync(string subscriptionId, int limit, CancellationToken cancel) =>
-        await store.ReadAllAsync<WebhookDelivery>((await store.ListAsync($"{Log}{subscriptionId}/", cancel)).Reverse().Take(limit), cancel);
+    public async Task<List<WebhookDelivery>> ListAsync(string subscriptionId, int limit, CancellationToken cancel)
+    {
+        List<WebhookDelivery> deliveries = [];
+        foreach (var batch in (await LoggedAsync(subscriptionId, cancel)).Reverse().Take(limit).Chunk(16))
+            deliveries.AddRange((await Task.WhenAll(batch.Select(id => ReadAsync(id, cancel)))).OfType<WebhookDelivery>());
+        return deliveries;
+    }
 
     /// <returns>False if the subscription has no delivery of that alert.</returns>
     public async Task<bool> ResendAsync(string subscriptionId, Guid alertId, CancellationToken cancel)
     {
-        if (
-            (await store.ListAsync($"{Log}{subscriptionId}/", cancel)).FirstOrDefault(key =>
-                key.EndsWith($"{alertId}.json", StringComparison.Ordinal)
-            )
-            is not { } key
-        )
-            return false;
-        await UpdateAsync(
-            key[Log.Length..],
-            delivery => delivery with { State = DeliveryState.Pending, NextAttempt = clock.GetUtcNow(), Tries = 0, Resent = true },
-            cancel
-        );
-        await MarkAsync(subscriptionId, key[Log.Length..], cancel);
-        return true;
+        var ids = (await LoggedAsync(subscriptionId, cancel)).Where(id => id.AlertId == alertId).ToList();
+        foreach (var id in ids)
+        {
+            var now = clock.GetUtcNow();
+            await UpdateAsync(
+                id,
+                delivery => delivery with { State = DeliveryState.Pending, NextAttempt = now, HoldsUntil = null, Tries = 0, Resent = true },
+                cancel
+            );
+            await store.WriteAsync(Pending + id.Path, "{}"u8.ToArray(), cancel);
+            Queued?.Invoke(id.Lane);
+        }
+
+        return ids.Count > 0;
     }
 
-    /// <summary>As <c>SUBSCRIPTION/NAME</c>, oldest first within a subscription.</summary>
-    public async Task<List<string>> PendingAsync(string? subscriptionId, CancellationToken cancel) =>
-        [
-            .. (await store.ListAsync(subscriptionId is null ? Pending : $"{Pending}{subscriptionId}/", cancel)).Select(key =>
-                key[Pending.Length..]
-            ),
-        ];
+    /// <summary>Oldest first within a subscription.</summary>
+    public Task<IEnumerable<DeliveryId>> PendingAsync(string? subscriptionId, CancellationToken cancel) =>
+        IdsAsync(Pending, subscriptionId, cancel);
 
-    internal async Task QueueAsync(ExtremeRainAlert alert, CancellationToken cancel)
+    /// <summary>Queueing a delivery again changes nothing, unless it has ended on a channel without a log.</summary>
+    internal async Task QueueAsync(DeliveryId id, CancellationToken cancel)
     {
-        var delivery = new WebhookDelivery(
-            1,
-            alert.SubscriptionId,
-            alert.Id,
-            AlertHistory.NameOf(alert),
-            DeliveryState.Pending,
-            alert.IssuedAt,
-            0,
-            false,
-            []
-        );
-        await store.TryWriteAsync($"{Log}{alert.SubscriptionId}/{delivery.Name}", Documents.Serialize(delivery), null, cancel);
-        await MarkAsync(alert.SubscriptionId, $"{alert.SubscriptionId}/{delivery.Name}", cancel);
+        await store.TryWriteAsync(KeyOf(id), Documents.Serialize(Untried(id)), null, cancel);
+        if (ChannelNames.IsLogged(id.Lane.Channel))
+            await store.TryWriteAsync(Pending + id.Path, "{}"u8.ToArray(), null, cancel);
     }
 
-    /// <returns>The delivery as it then is, and whether the change was made.</returns>
-    internal async Task<(WebhookDelivery? Delivery, bool Changed)> UpdateAsync(
-        string id,
-        Func<WebhookDelivery, WebhookDelivery?> change,
-        CancellationToken cancel
-    )
+    internal void Announce(Lane lane) => Queued?.Invoke(lane);
+
+    internal async Task<WebhookDelivery?> ReadAsync(DeliveryId id, CancellationToken cancel) =>
+        await store.ReadAsync(KeyOf(id), cancel) is { } blob ? Parse(id, blob.Content) : null;
+
+    /// <summary>A change to null writes nothing. A delivery that has ended is no longer pending afterwards.</summary>
+    /// <returns>The delivery, if it was changed.</returns>
+    internal async Task<WebhookDelivery?> UpdateAsync(DeliveryId id, Func<WebhookDelivery, WebhookDelivery?> change, CancellationToken cancel)
     {
-        (WebhookDelivery? Delivery, bool Changed) result = default;
-        await store.UpdateAsync<WebhookDelivery>(
-            Log + id,
+        WebhookDelivery? before = null;
+        WebhookDelivery? after = null;
+        await store.UpdateBytesAsync(
+            KeyOf(id),
             stored =>
             {
-                var next = stored is null ? null : change(stored);
-                result = (next ?? stored, next is not null);
-                return next;
+                before = stored is null ? null : Parse(id, stored);
+                after = before is null ? null : change(before);
+                var isKept = after?.State == DeliveryState.Pending || ChannelNames.IsLogged(id.Lane.Channel);
+                return after is not null && isKept ? Documents.Serialize(after) : null;
             },
             cancel
         );
-        if (result.Delivery?.State != DeliveryState.Pending)
-            await store.DeleteAsync(Pending + id, cancel);
-        return result;
+        if ((after ?? before)?.State != DeliveryState.Pending)
+            await store.DeleteAsync(Pending + id.Path, cancel);
+        return after;
     }
 
-    private async Task MarkAsync(string subscriptionId, string id, CancellationToken cancel)
+    private static string KeyOf(DeliveryId id) => (ChannelNames.IsLogged(id.Lane.Channel) ? Log : Pending) + id.Path;
+
+    private static WebhookDelivery Untried(DeliveryId id) =>
+        new(1, id.Lane.SubscriptionId, id.AlertId, id.AlertName, DeliveryState.Pending, id.IssuedAt, 0, false, []) { Channel = id.Lane.Channel };
+
+    // Its name says all that a delivery needs, so a damaged one starts again.
+    private static WebhookDelivery Parse(DeliveryId id, byte[] content)
     {
-        await store.WriteAsync(Pending + id, "{}"u8.ToArray(), cancel);
-        Queued?.Invoke(subscriptionId);
+        try
+        {
+            return Documents.Parse<WebhookDelivery>(KeyOf(id), content);
+        }
+        catch (InvalidDataException)
+        {
+            return Untried(id) with { Tries = 1, Attempts = [new DeliveryAttempt(id.IssuedAt, $"{KeyOf(id)} in the store was damaged")] };
+        }
+    }
+
+    private Task<IEnumerable<DeliveryId>> LoggedAsync(string subscriptionId, CancellationToken cancel) => IdsAsync(Log, subscriptionId, cancel);
+
+    private async Task<IEnumerable<DeliveryId>> IdsAsync(string root, string? subscriptionId, CancellationToken cancel)
+    {
+        var keys = await store.ListAsync(subscriptionId is null ? root : $"{root}{subscriptionId}/", cancel);
+        return [.. keys.Select(key => DeliveryId.Parse(key[root.Length..])).OfType<DeliveryId>()];
     }
 }

@@ -2,20 +2,20 @@ using Microsoft.Extensions.Logging;
 using RainCast.Alerting.Delivery;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
-using RainCast.Core;
-using RainCast.Core.Alerts;
-using RainCast.Core.Products;
+using RainCast.Core.Alerts.Timelines;
 using RainCast.Storage;
 
 namespace RainCast.Alerting.Incidents;
 
-/// <summary>Takes published runs into account for every subscription, and sends the alerts that follow.</summary>
-public sealed partial class AlertService(
-    IStore store,
+/// <summary>Takes runs, readings and subscriptions into account: it decides, stores, and then hands the alerts to the channels.</summary>
+internal sealed partial class AlertService(
+    AlertStateStore states,
+    Evaluator evaluator,
     ProductStore products,
-    SubscriptionStore subscriptions,
+    DueEvaluations due,
     AlertDispatcher dispatcher,
     AlertOptions options,
+    AlertHost host,
     TimeProvider clock,
     ILogger<AlertService> log
 ) : IDisposable
@@ -23,29 +23,43 @@ public sealed partial class AlertService(
     private readonly SemaphoreSlim gate = new(1);
 
     /// <returns>The alerts that this call issued: none for a run that is already taken into account, or is older than one that is.</returns>
-    public Task<List<ExtremeRainAlert>> EvaluateAsync(string manifestKey, CancellationToken cancel) =>
-        AloneAsync(
-            async () =>
+    public async Task<List<ExtremeRainAlert>> TakeRunAsync(string manifestKey, CancellationToken cancel)
+    {
+        var manifest = await ReadManifestAsync(manifestKey, cancel);
+        var isStudy = manifest is not null && RunAges.IsCaseStudy(manifest.Run.RunTime, manifest.PublishedAt);
+        var alerts = await CommitAsync(
+            state =>
+                manifest is not null && isStudy
+                    ? evaluator.StudyAsync(state, manifest, cancel)
+                    : evaluator.LiveAsync(state, null, onlyIfRunsAreNew: true, cancel),
+            cancel
+        );
+        await due.RemoveAsync(DueEvaluations.Of(manifestKey), cancel);
+        return alerts;
+    }
+
+    /// <summary>Takes the readings and subscriptions that are marked as due into account, in one evaluation.</summary>
+    public async Task<List<ExtremeRainAlert>> TakeChangesAsync(IEnumerable<DueEvaluation> marked, CancellationToken cancel)
+    {
+        var changes = marked.Where(change => change.ManifestKey is null).ToList();
+        if (changes.Count == 0)
+            return [];
+        var hasReadings = changes.Exists(change => change.SubscriptionId is null);
+        var only = hasReadings ? null : changes.Select(change => change.SubscriptionId).OfType<string>().ToHashSet();
+        var alerts = await CommitAsync(state => evaluator.LiveAsync(state, only, onlyIfRunsAreNew: false, cancel), cancel);
+        foreach (var change in changes)
+            await due.RemoveAsync(change, cancel);
+        return alerts;
+    }
+
+    /// <summary>Brings the warnings up to date, and sends each that stands and has not changed again.</summary>
+    public Task<List<ExtremeRainAlert>> RestateAsync(CancellationToken cancel) =>
+        CommitAsync(
+            async state =>
             {
-                if (
-                    await products.ReadManifestAsync(manifestKey, cancel) is not { } manifest
-                    || !(await StateAsync(cancel)).IsNews(manifest.Run)
-                )
-                    return [];
-                using var stage = Telemetry.Stage("alerts", manifest.Run.RunId);
-                var all = (await subscriptions.ListAsync(cancel, LogDamaged))
-                    .Append(options.DefaultSubscription())
-                    .OfType<Subscription>()
-                    .ToList();
-                var run = await products.LoadAsync(manifest, cancel);
-                var outlooks = Outlooks(run, all);
-                return await CommitAsync(
-                    state =>
-                        !state.IsNews(manifest.Run)
-                            ? null
-                            : (state.After(manifest.Run), Advance(state, run, all, outlooks, clock.GetUtcNow())),
-                    cancel
-                );
+                var now = clock.GetUtcNow();
+                state = await evaluator.LiveAsync(state, null, onlyIfRunsAreNew: false, cancel);
+                return state.WithLive(state.Live.Restate(last => last.IssuedAt < now, now));
             },
             cancel
         );
@@ -54,114 +68,53 @@ public sealed partial class AlertService(
     public async Task<ExtremeRainAlert> SendTestAsync(Subscription subscription, CancellationToken cancel)
     {
         var alert = TestAlert.For(subscription, clock.GetUtcNow());
-        await AloneAsync(() => CommitAsync(state => (state, [alert]), cancel), cancel);
+        await CommitAsync(state => Task.FromResult(state with { Outbox = [.. state.Outbox, alert] }), cancel);
         return alert;
     }
 
     public void Dispose() => gate.Dispose();
 
-    /// <summary>Expires incidents by the clock, and sends alerts that another process queued and did not send.</summary>
-    internal Task SweepAsync(TimeSpan leftFor, CancellationToken cancel) =>
-        AloneAsync(
-            () =>
-                CommitAsync(
-                    state =>
-                    {
-                        var now = clock.GetUtcNow();
-                        List<ExtremeRainAlert> expired =
-                        [
-                            .. state
-                                .Open.Where(open => IncidentTracker.HasLapsed(open, now))
-                                .Select(open => IncidentTracker.Expire(open, now)),
-                        ];
-                        return expired.Count > 0 || state.Outbox.Exists(alert => now - alert.IssuedAt >= leftFor) ? (state, expired) : null;
-                    },
-                    cancel
-                ),
-            cancel
-        );
+    /// <summary>Makes up for the time that no worker ran: a run that no marker tells of, and new settings.</summary>
+    public Task CatchUpAsync(CancellationToken cancel) =>
+        CommitAsync(state => evaluator.LiveAsync(state, null, onlyIfRunsAreNew: true, cancel), cancel);
 
-    internal static List<ExtremeRainAlert> Advance(
-        AlertState state,
-        PublishedRun run,
-        List<Subscription> all,
-        List<RuleOutlook[]> outlooks,
-        DateTimeOffset now
-    )
+    /// <summary>Ends incidents by the clock, and hands on alerts that another process stored and left.</summary>
+    public async Task SweepAsync(TimeSpan leftFor, CancellationToken cancel)
     {
-        var open = state.Open.ToLookup(incident => incident.SubscriptionId);
-        return
-        [
-            .. all.Zip(outlooks)
-                .AsParallel()
-                .AsOrdered()
-                .SelectMany(pair =>
-                    new IncidentTracker(pair.First.Id, run, pair.Second, now).Advance(
-                        open[pair.First.Id],
-                        state.LastExpiries.TryGetValue(pair.First.Id, out var expiry) ? expiry : null
-                    )
-                ),
-        ];
+        var reading = await states.ReadAsync(cancel);
+        var now = clock.GetUtcNow();
+        if (reading.Damage is not null)
+            await CatchUpAsync(cancel);
+        else if (reading.State.Live.Lapse(now).Alerts.Count > 0)
+            await CommitAsync(state => Task.FromResult(state.WithLive(state.Live.Lapse(clock.GetUtcNow()))), cancel);
+        else if (reading.State.Outbox.Exists(alert => now - alert.IssuedAt >= leftFor))
+            await CommitAsync(Task.FromResult, cancel);
     }
 
-    private List<RuleOutlook[]> Outlooks(PublishedRun run, List<Subscription> all)
+    /// <summary>Null if it has gone or is damaged. The live evaluation then finds and reports that.</summary>
+    private async Task<Manifest?> ReadManifestAsync(string key, CancellationToken cancel)
     {
-        var watches = all.AsParallel()
-            .AsOrdered()
-            .Select(subscription => new Watch(subscription.Select(run.Forecast.Run.Stations), subscription.AllRules()))
-            .ToList();
-        foreach (var (subscription, watch) in all.Zip(watches))
+        try
         {
-            if (watch.Stations.Length == 0)
-                LogBlind(subscription.Id, "none of its stations is in the run");
-            else if (watch.Rules.FirstOrDefault(rule => rule.WindowHours % run.Summary.WindowHours > 0) is { } rule)
-                LogBlind(subscription.Id, $"a total over {rule.WindowHours} h cannot be made of {run.Summary.WindowHours} h windows");
+            return await products.ReadManifestAsync(key, cancel);
         }
-
-        return RuleEvaluator.Evaluate(run.Forecast, watches);
+        catch (InvalidDataException)
+        {
+            return null;
+        }
     }
 
-    private async Task<List<ExtremeRainAlert>> CommitAsync(
-        Func<AlertState, (AlertState State, List<ExtremeRainAlert> Alerts)?> change,
-        CancellationToken cancel
-    )
-    {
-        List<ExtremeRainAlert> issued = [],
-            outbox = [];
-        await store.UpdateAsync<AlertState>(
-            AlertState.Key,
-            stored =>
-            {
-                var changed = change(stored ?? AlertState.Empty);
-                var next = changed?.State.With(changed.Value.Alerts);
-                (issued, outbox) = (changed?.Alerts ?? [], next?.Outbox ?? []);
-                return next;
-            },
-            cancel
-        );
-        if (outbox.Count == 0)
-            return issued;
-
-        await dispatcher.SendAsync(outbox, cancel);
-        var sent = outbox.Select(alert => alert.Id).ToHashSet();
-        await store.UpdateAsync<AlertState>(
-            AlertState.Key,
-            state => state is null ? null : state with { Outbox = state.Outbox.FindAll(alert => !sent.Contains(alert.Id)) },
-            cancel
-        );
-        return issued;
-    }
-
-    private async Task<AlertState> StateAsync(CancellationToken cancel) =>
-        await store.ReadAsync<AlertState>(AlertState.Key, cancel) ?? AlertState.Empty;
-
-    // Within a process one at a time, so that an alert is sent twice only after a crash or by two replicas.
-    private async Task<T> AloneAsync<T>(Func<Task<T>> work, CancellationToken cancel)
+    // Within a process one at a time, so that an alert is handed on twice only after a crash or by two replicas.
+    private async Task<List<ExtremeRainAlert>> CommitAsync(Func<AlertState, Task<AlertState>> change, CancellationToken cancel)
     {
         await gate.WaitAsync(cancel);
         try
         {
-            return await work();
+            var (before, after) = await SwapAsync(async state => await change(await WithSettingsAsync(state, cancel)), cancel);
+            var handedOn = await dispatcher.HandOnAsync(after.Outbox, after.Installation, cancel);
+            if (handedOn.Count > 0)
+                await SwapAsync(state => Task.FromResult(Without(state, handedOn)), cancel);
+            return [.. after.Outbox.ExceptBy(before.Outbox.Select(alert => alert.Id), alert => alert.Id)];
         }
         finally
         {
@@ -169,9 +122,45 @@ public sealed partial class AlertService(
         }
     }
 
-    [LoggerMessage(LogLevel.Error, "A subscription gets no alerts: {Cause}")]
-    private partial void LogDamaged(string cause);
+    private static AlertState Without(AlertState state, HashSet<Guid> handedOn) =>
+        state with { Outbox = state.Outbox.FindAll(alert => !handedOn.Contains(alert.Id)) };
 
-    [LoggerMessage(LogLevel.Warning, "Subscription {SubscriptionId} cannot be fully evaluated: {Cause}.")]
-    private partial void LogBlind(string subscriptionId, string cause);
+    // The input is loaded after the state, and again if the swap is lost. So older input never follows newer.
+    private async Task<(AlertState Before, AlertState After)> SwapAsync(Func<AlertState, Task<AlertState>> change, CancellationToken cancel)
+    {
+        while (true)
+        {
+            var reading = await states.ReadAsync(cancel);
+            var next = await change(reading.State);
+            if (ReferenceEquals(next, reading.State) && reading.Damage is null)
+                return (reading.State, next);
+            if (!await states.TryWriteAsync(reading, next, cancel))
+                continue;
+            if (reading.Damage is { } damage)
+                LogRebuilt(damage);
+            return (reading.State, next);
+        }
+    }
+
+    private async Task<AlertState> WithSettingsAsync(AlertState state, CancellationToken cancel)
+    {
+        var recorded = state.Installation;
+        var hasBroker = host.Connect is not null;
+        var setsRules = host.Role != ProcessRole.Editor;
+        var installation = new Installation(
+            options.CapSender ?? recorded.CapSender,
+            setsRules ? options.DefaultRules : recorded.DefaultRules,
+            hasBroker || (recorded.UsesBroker && host.Role != ProcessRole.Worker)
+        );
+        if (installation == recorded)
+            return state;
+
+        state = state with { Installation = installation };
+        var hasNewRules = recorded.DefaultRules is not null && recorded.DefaultRules != installation.DefaultRules;
+        HashSet<string> only = [Subscription.DefaultId];
+        return hasNewRules ? await evaluator.LiveAsync(state, only, onlyIfRunsAreNew: false, cancel) : state;
+    }
+
+    [LoggerMessage(LogLevel.Error, "The open incidents were rebuilt from the history, because {Cause}")]
+    private partial void LogRebuilt(string cause);
 }

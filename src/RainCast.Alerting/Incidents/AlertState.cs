@@ -1,54 +1,51 @@
 using RainCast.Contracts;
-using RainCast.Core.Alerts;
+using RainCast.Core.Alerts.Incidents;
+using RainCast.Core.Alerts.Timelines;
 
 namespace RainCast.Alerting.Incidents;
 
-internal sealed record RunMark(DateTimeOffset RunTime, int Revision);
+/// <summary>The worker's settings, so that a command in a shell that lacks them makes the same alerts.</summary>
+/// <param name="DefaultRules">Null until a worker or a forecast has given them.</param>
+internal sealed record Installation(string CapSender, string? DefaultRules, bool UsesBroker);
 
 /// <summary>
-/// All open incidents, and the alerts not yet sent, in one document. One compare-and-swap takes a run into account and
-/// queues its alerts, so a crash can neither lose an alert nor count a run twice.
+/// All open incidents, and the alerts not yet handed to the channels, in one document. One compare-and-swap takes a change into
+/// account and queues its alerts, so a crash can neither lose an alert nor count a change twice.
 /// </summary>
-/// <param name="Newest">By source, the newest run taken into account. Degraded runs have marks of their own.</param>
-/// <param name="Open">The alert that stands, for each open incident.</param>
-/// <param name="LastExpiries">By subscription.</param>
+/// <param name="Writes">Makes every write a change, so that a replica with older input always loses the swap.</param>
+/// <param name="Blind">By subscription, what it could not see when it was last evaluated.</param>
 internal sealed record AlertState(
     int FormatVersion,
-    Dictionary<string, RunMark> Newest,
-    List<ExtremeRainAlert> Open,
+    long Writes,
+    Installation Installation,
+    Ledger Live,
+    Ledger Study,
     List<ExtremeRainAlert> Outbox,
-    Dictionary<string, DateTimeOffset> LastExpiries
+    Dictionary<string, List<string>> Blind
 )
 {
     public const string Key = "alerts/state.json";
+    public const int Format = 2;
 
-    public static AlertState Empty => new(1, [], [], [], []);
-
-    /// <summary>False for a replayed or older run. A degraded run says too little to make a sound one before it old.</summary>
-    public bool IsNews(RunSummary run) => IsAfter(run, run.Source) && (!run.Degraded || IsAfter(run, MarkOf(run)));
-
-    public AlertState After(RunSummary run) =>
-        this with
-        {
-            Newest = new(Newest) { [MarkOf(run)] = new RunMark(run.RunTime, run.Revision) },
-        };
-
-    public AlertState With(List<ExtremeRainAlert> alerts)
+    /// <summary>A state in which these incidents are open, and nothing else is known.</summary>
+    public static AlertState Of(string capSender, IEnumerable<ExtremeRainAlert> open)
     {
-        var ended = alerts.SelectMany(alert => alert.Replaces).Select(replaced => replaced.IncidentId).ToHashSet();
-        var expiries = new Dictionary<string, DateTimeOffset>(LastExpiries);
-        foreach (var alert in alerts.Where(alert => alert.Status == AlertStatus.Expired))
-            expiries[alert.SubscriptionId] = alert.Expires;
-        return this with
-        {
-            Open = [.. Open.Where(incident => !ended.Contains(incident.IncidentId)), .. alerts.Where(IncidentTracker.IsOpen)],
-            Outbox = [.. Outbox, .. alerts],
-            LastExpiries = expiries,
-        };
+        var byAge = open.ToLookup(alert => alert.CaseStudy || WasCaseStudy(alert));
+        var study = LedgerOf(byAge[true].Select(alert => alert with { CaseStudy = true }));
+        return new AlertState(Format, 0, new Installation(capSender, null, false), LedgerOf(byAge[false]), study, [], []);
     }
 
-    private static string MarkOf(RunSummary run) => run.Degraded ? $"{run.Source}/degraded" : run.Source;
+    /// <summary>A case study's incidents are shown only where there has never been a live run.</summary>
+    public IEnumerable<ExtremeRainAlert> Standing() => Live is { Time: null, Warnings.Count: 0 } ? Study.Open() : Live.Open();
 
-    private bool IsAfter(RunSummary run, string mark) =>
-        !Newest.TryGetValue(mark, out var newest) || (run.RunTime, run.Revision).CompareTo((newest.RunTime, newest.Revision)) > 0;
+    public AlertState WithLive(LedgerStep step) => this with { Live = step.Ledger, Outbox = [.. Outbox, .. step.Alerts] };
+
+    public AlertState WithStudy(LedgerStep step) => this with { Study = step.Ledger, Outbox = [.. Outbox, .. step.Alerts] };
+
+    // Format 1 had no mark for it.
+    private static bool WasCaseStudy(ExtremeRainAlert alert) =>
+        alert.Stations.All(station => station.Level is null) && RunAges.IsCaseStudy(alert.Run.RunTime, alert.IssuedAt);
+
+    private static Ledger LedgerOf(IEnumerable<ExtremeRainAlert> open) =>
+        new([], null, open.GroupBy(alert => alert.SubscriptionId).ToDictionary(same => same.Key, same => Warnings.ToldBy([.. same])));
 }

@@ -1,7 +1,7 @@
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
 using RainCast.Core;
-using RainCast.Core.Alerts;
+using RainCast.Core.Alerts.Incidents;
 
 namespace RainCast.Alerting.Incidents;
 
@@ -11,7 +11,8 @@ internal static class TestAlert
 
     public static ExtremeRainAlert For(Subscription subscription, DateTimeOffset now)
     {
-        var (rule, id) = (subscription.AllRules()[0], Guid.CreateVersion7(now));
+        var rule = subscription.AllRules()[0];
+        var id = Guid.CreateVersion7(now);
         var run = new RunSummary
         {
             RunId = $"{Source}/{now.UtcDateTime.ToKey()}",
@@ -28,7 +29,7 @@ internal static class TestAlert
             Simulated = false,
             Notes = ["This is a test. It comes from no forecast."],
         };
-        return new ExtremeRainAlert
+        var alert = new ExtremeRainAlert
         {
             Id = id,
             SubscriptionId = subscription.Id,
@@ -51,6 +52,7 @@ internal static class TestAlert
             Stations = [],
             Run = run,
             Replaces = [],
-        }.Worded();
+        };
+        return alert with { Headline = AlertText.Headline(alert) };
     }
 }

@@ -1,8 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using RainCast.Alerting.Delivery;
+using RainCast.Alerting.Delivery.Webhooks;
 using RainCast.Core;
 using RainCast.Core.Alerts;
+using RainCast.Core.Alerts.Incidents;
 using RainCast.Core.Stations;
 using RainCast.Storage;
 
@@ -24,6 +25,7 @@ public sealed record Subscription
     {
         UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
         Converters = { new WholeNumberConverter() },
+        AllowDuplicateProperties = false,
         AllowTrailingCommas = true,
         ReadCommentHandling = JsonCommentHandling.Skip,
     };
@@ -53,6 +55,17 @@ public sealed record Subscription
     public IReadOnlyList<AlertRule> Rules { get; init; } = [];
 
     public Webhook? Webhook { get; init; }
+
+    /// <summary>What it asks for and cannot be warned of under the newest runs. It is only shown, and never stored.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Blind { get; init; }
+
+    /// <summary>Watches every station, so that a new installation is not silent. Null if it has no rules.</summary>
+    /// <param name="rules">With semicolons between.</param>
+    public static Subscription? Default(string rules) =>
+        rules.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is [_, ..] texts
+            ? new Subscription { Id = DefaultId, Name = "All stations", Rules = [.. texts.Select(AlertRule.Parse)] }
+            : null;
 
     public static bool IsId(string id) =>
         id.Length is > 0 and <= 64 && id.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c) || c == '-');
@@ -86,19 +99,8 @@ public sealed record Subscription
     /// <returns>The places of its stations among these.</returns>
     public int[] Select(IReadOnlyList<Station> stations)
     {
-        var (ids, area) = (Stations?.ToHashSet(), Area is { } json ? GeoArea.Parse(json) : null);
-        return
-        [
-            .. stations
-                .Index()
-                .Where(station =>
-                    (ids, Near, area) is (null, null, null)
-                    || ids?.Contains(station.Item.Id) == true
-                    || area?.Contains(station.Item) == true
-                    || IsNear(station.Item)
-                )
-                .Select(station => station.Index),
-        ];
+        var isChosen = Chooser();
+        return [.. Enumerable.Range(0, stations.Count).Where(place => isChosen(stations[place]))];
     }
 
     public Subscription Checked()
@@ -132,6 +134,23 @@ public sealed record Subscription
         if (Webhook.Secret is { } secret)
             WebhookSignature.KeyOf(secret);
         return this;
+    }
+
+    internal Subscriber AsSubscriber()
+    {
+        var rules = AllRules();
+        var terms = ContentHash.Brief(JsonSerializer.Serialize(new { Stations, Near, Area, rules }));
+        var isChosen = Chooser();
+        return new Subscriber(Id, terms, risk => isChosen(risk.Station) && rules.Exists(rule => rule.Level >= risk.Level));
+    }
+
+    private Func<Station, bool> Chooser()
+    {
+        if (Stations is null && Near is null && Area is null)
+            return _ => true;
+        var ids = Stations?.ToHashSet();
+        var area = Area is { } json ? GeoArea.Parse(json) : null;
+        return station => ids?.Contains(station.Id) == true || area?.Contains(station) == true || IsNear(station);
     }
 
     // The sphere is within 0.6% of the ellipsoid, so only stations near the edge need the slower distance.

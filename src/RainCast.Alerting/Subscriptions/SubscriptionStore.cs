@@ -1,100 +1,124 @@
-using RainCast.Alerting.Delivery;
-using RainCast.Alerting.Incidents;
+using System.Collections.Concurrent;
 using RainCast.Core;
-using RainCast.Core.Stations;
 using RainCast.Storage;
 
 namespace RainCast.Alerting.Subscriptions;
 
-/// <param name="NewSecret">The webhook's secret, if it was made up just now.</param>
-public sealed record SavedSubscription(Subscription Subscription, string? NewSecret);
+/// <summary>The stored subscriptions, and by id the fault of each that cannot be read.</summary>
+public sealed record SubscriptionList(List<Subscription> Sound, Dictionary<string, string> Damaged);
 
-public sealed class SubscriptionStore(IStore store, AlertOptions options)
+/// <summary>A blob for each subscription. A listing reads only those that have changed since the last.</summary>
+public sealed class SubscriptionStore(IStore store, AlertOptions options, TimeProvider clock)
 {
     public const int MostSubscriptions = 10_000;
     private const string Root = "subscriptions/";
+    private const string RemovedRoot = "removed-subscriptions/";
 
-    /// <summary>The stored ones, without the default.</summary>
-    /// <param name="onDamaged">If given, is told of a subscription that cannot be read, and the others are still returned.</param>
-    public async Task<List<Subscription>> ListAsync(CancellationToken cancel, Action<string>? onDamaged = null)
+    /// <summary>Longer than the retries of a deleted subscription's last messages.</summary>
+    private static readonly TimeSpan RemovedKeptFor = TimeSpan.FromDays(2);
+
+    private readonly ConcurrentDictionary<string, Known> known = new();
+
+    /// <summary>Without the default.</summary>
+    public async Task<SubscriptionList> ListAsync(CancellationToken cancel)
     {
-        var keys = await store.ListAsync(Root, cancel);
-        var all = new Subscription?[keys.Count];
-        await Parallel.ForAsync(
-            0,
-            keys.Count,
-            new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancel },
-            async (i, token) =>
-            {
-                try
-                {
-                    all[i] = await store.ReadAsync<Subscription>(keys[i], token);
-                }
-                catch (InvalidDataException error) when (onDamaged is not null)
-                {
-                    onDamaged(error.Message);
-                }
-            }
-        );
-        return [.. all.OfType<Subscription>()];
+        var blobs = await store.ListVersionsAsync(Root, cancel);
+        var all = new Known?[blobs.Count];
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancel };
+        await Parallel.ForAsync(0, blobs.Count, parallel, async (index, token) =>
+        {
+            var (key, version) = blobs[index];
+            all[index] = known.TryGetValue(key, out var kept) && kept.Version == version ? kept : await ReadAsync(key, token);
+        });
+        foreach (var gone in known.Keys.Except(blobs.Select(blob => blob.Key)))
+            known.TryRemove(gone, out _);
+
+        SubscriptionList list = new([], []);
+        foreach (var entry in all.OfType<Known>())
+        {
+            if (entry.Subscription is { } subscription)
+                list.Sound.Add(subscription);
+            else
+                list.Damaged[entry.Id] = entry.Fault;
+        }
+
+        return list;
     }
 
     public async Task<Subscription?> FindAsync(string id, CancellationToken cancel) =>
-        id == Subscription.DefaultId ? options.DefaultSubscription()
+        id == Subscription.DefaultId ? Subscription.Default(options.DefaultRules)
         : Subscription.IsId(id) ? await store.ReadAsync<Subscription>(KeyOf(id), cancel)
         : null;
 
-    /// <summary>Adds a subscription, or replaces one if <paramref name="mayReplace"/> agrees. Null if it does not.</summary>
-    /// <param name="stations">Those that are forecast for, if they are known. A subscription to none of them would be silent, and is refused.</param>
-    public async Task<SavedSubscription?> SaveAsync(
-        Subscription given,
-        IReadOnlyList<Station> stations,
-        Func<Subscription?, bool> mayReplace,
-        CancellationToken cancel,
-        bool renewSecret = false
-    )
-    {
-        given.Checked();
-        if (stations.Count > 0 && given.Stations?.Except(stations.Select(station => station.Id)).FirstOrDefault() is { } unknown)
-            throw new BadInputException($"There is no station '{unknown[..Math.Min(40, unknown.Length)]}'.");
-        if (stations.Count > 0 && given.Select(stations).Length == 0)
-            throw new BadInputException("No station lies in that circle or area. GeoJSON gives the longitude first.");
-        var isFull = (await store.ListAsync(Root, cancel)).Count >= MostSubscriptions;
+    /// <summary>Also one that was deleted lately, whose last messages are still to be sent or read.</summary>
+    public async Task<Subscription?> FindEvenIfRemovedAsync(string id, CancellationToken cancel) =>
+        await FindAsync(id, cancel)
+        ?? (Subscription.IsId(id) ? (await store.ReadAsync<Removed>(RemovedKeyOf(id), cancel))?.Subscription : null);
 
-        SavedSubscription? saved = null;
+    /// <summary>Changes a subscription by compare-and-swap. A change to null writes nothing.</summary>
+    internal async Task UpdateAsync(string id, Func<Subscription?, Subscription?> change, CancellationToken cancel)
+    {
+        var isFull = (await store.ListAsync(Root, cancel)).Count >= MostSubscriptions;
         await store.UpdateAsync<Subscription>(
-            KeyOf(given.Id),
+            KeyOf(id),
             stored =>
-            {
-                if (stored is null && isFull)
-                    throw new BadInputException($"The store has its limit of {MostSubscriptions} subscriptions.");
-                var newSecret =
-                    given.Webhook is { Secret: null } && (renewSecret || stored?.Webhook is null) ? WebhookSignature.NewSecret() : null;
-                // What was shown can be sent back as it is: the hidden parts stay.
-                var webhook = given.Webhook is not var (url, secret)
-                    ? null
-                    : new Webhook(
-                        url == stored?.WithoutSecrets().Webhook?.Url ? stored.Webhook?.Url ?? url : url,
-                        secret ?? newSecret ?? stored?.Webhook?.Secret
-                    );
-                saved = mayReplace(stored) ? new SavedSubscription(given with { Webhook = webhook }, newSecret) : null;
-                return saved?.Subscription;
-            },
+                stored is null && isFull
+                    ? throw new BadInputException($"The store has its limit of {MostSubscriptions} subscriptions.")
+                    : change(stored),
             cancel
         );
-        return saved is null ? null : saved with { Subscription = saved.Subscription.WithoutSecrets() };
     }
 
-    /// <summary>Also ends its incidents, without a word: there is nobody left to tell.</summary>
-    public async Task RemoveAsync(string id, CancellationToken cancel)
+    /// <returns>False if there is no such subscription. One that is damaged is deleted too.</returns>
+    internal async Task<bool> RemoveAsync(string id, CancellationToken cancel)
     {
+        if (!Subscription.IsId(id) || await ReadAsync(KeyOf(id), cancel) is not { } stored)
+            return false;
+        if (stored.Subscription is { } subscription)
+            await store.WriteAsync(RemovedKeyOf(id), Documents.Serialize(new Removed(1, clock.GetUtcNow(), subscription)), cancel);
         await store.DeleteAsync(KeyOf(id), cancel);
-        await store.UpdateAsync<AlertState>(
-            AlertState.Key,
-            state => state is null ? null : state with { Open = state.Open.FindAll(open => open.SubscriptionId != id) },
-            cancel
-        );
+        return true;
+    }
+
+    /// <summary>Deletes the addresses and secrets of subscriptions that were deleted long enough ago.</summary>
+    internal async Task ForgetRemovedAsync(CancellationToken cancel)
+    {
+        foreach (var key in await store.ListAsync(RemovedRoot, cancel))
+        {
+            if (await store.ReadAsync<Removed>(key, cancel) is { } removed && clock.GetUtcNow() - removed.Time > RemovedKeptFor)
+                await store.DeleteAsync(key, cancel);
+        }
     }
 
     private static string KeyOf(string id) => $"{Root}{id}.json";
+
+    private static string RemovedKeyOf(string id) => $"{RemovedRoot}{id}.json";
+
+    private async Task<Known?> ReadAsync(string key, CancellationToken cancel)
+    {
+        if (await store.ReadAsync(key, cancel) is not { } blob)
+            return null;
+        var id = Path.GetFileNameWithoutExtension(key);
+        try
+        {
+            var subscription = Documents.Parse<Subscription>(key, blob.Content).Checked();
+            // A copy that someone left beside a subscription must not take its place.
+            var isInPlace = key == KeyOf(subscription.Id);
+            return known[key] = isInPlace
+                ? new Known(id, blob.Version, subscription)
+                : new Known(Path.GetFileName(key), blob.Version, null, $"{key} in the store is damaged: its id is '{subscription.Id}'.");
+        }
+        catch (InvalidDataException error)
+        {
+            return known[key] = new Known(id, blob.Version, null, error.Message);
+        }
+        catch (BadInputException error)
+        {
+            return known[key] = new Known(id, blob.Version, null, $"{key} in the store is damaged: {error.Message}");
+        }
+    }
+
+    private sealed record Known(string Id, string Version, Subscription? Subscription, string Fault = "");
+
+    private sealed record Removed(int FormatVersion, DateTimeOffset Time, Subscription Subscription);
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using RainCast.Alerting;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Core;
 using RainCast.Core.Alerts;
@@ -36,22 +37,36 @@ internal static class AddSubscriptionCommand
             Flags.Stations,
             Flags.Store,
             Flags.Encoding,
-        }.Does(async call =>
+        }.Does(SaveAsync);
+
+    private static async Task SaveAsync(Invocation call)
+    {
+        var subscription = Checked(Read(call), call.Value<string>("--file"), call.Value<string>("--area"));
+        var stations = await call.Stations.TryReadAsync(call.Cancel);
+        var request = new SaveRequest(subscription, stations, stored => stored is null || call.Value<bool>("--replace"))
         {
-            var subscription = Checked(Read(call), call.Value<string>("--file"), call.Value<string>("--area"));
-            var saved = await call.Subscriptions
-                .SaveAsync(
-                    subscription,
-                    await call.Stations.TryReadAsync(call.Cancel),
-                    stored => stored is null || call.Value<bool>("--replace"),
-                    call.Cancel,
-                    call.Value<bool>("--new-secret")
-                )
-                ?? throw new BadInputException($"There is already a subscription '{subscription.Id}'. Add --replace to replace it.");
-            call.Output.WriteLine($"Saved {subscription.Id}, with {subscription.AllRules().Count} rule(s).");
-            if (saved.NewSecret is { } secret)
-                call.Output.WriteLine($"The webhook's secret, which is not shown again: {secret}");
-        });
+            RenewsSecret = call.Value<bool>("--new-secret"),
+        };
+        var saved = await call.Alerting<SubscriptionDesk>().SaveAsync(request, call.Cancel)
+            ?? throw new BadInputException($"There is already a subscription '{subscription.Id}'. Add --replace to replace it.");
+        call.Output.WriteLine($"Saved {subscription.Id}, with {subscription.AllRules().Count} rule(s).");
+        if (saved.NewSecret is { } secret)
+            call.Output.WriteLine($"The webhook's secret, which is not shown again: {secret}");
+        await WarnOfBlindSpotsAsync(call, saved.Subscription);
+        AlertOutput.Print(call.Output, await call.Alerting<AlertDesk>().TakeChangesAsync(call.Cancel));
+    }
+
+    private static async Task WarnOfBlindSpotsAsync(Invocation call, Subscription saved)
+    {
+        foreach (var spot in saved.Blind ?? [])
+            call.Warn(spot);
+        // Before the first run only the worker knows its windows, and this shell's setting is a guess.
+        if (await call.Leading.LatestAsync(call.Cancel) is not null)
+            return;
+        var causes = saved.AllRules().Select(rule => Coverage.WhyNever(rule, call.Settings.Forecast.WindowHours));
+        foreach (var cause in causes.OfType<string>().Distinct())
+            call.Warn($"With the present Forecast:WindowHours, a rule cannot fire: {cause}.");
+    }
 
     private static Subscription Read(Invocation call)
     {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using RainCast.Alerting.Delivery;
 using RainCast.Alerting.Incidents;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Cli.Hosting;
@@ -79,14 +80,14 @@ internal static class DemoCommand
                 Near = new Circle(49.5, 8, 100),
                 Preset = "dwd",
             };
-            await call.Subscriptions.SaveAsync(valley, stations, _ => true, call.Cancel);
+            await call.Alerting<SubscriptionDesk>().SaveAsync(new SaveRequest(valley, stations, _ => true), call.Cancel);
             await using var worker = await Hosts.StartWorkerAsync(call, LogLevel.Warning);
             await Inbox.PutAsync(
                 call.Store,
                 new RunAvailable { Files = RainGribWriter.WriteRun(storm, Grid, LastStepHours, folder) },
                 call.Cancel
             );
-            var (manifest, alerts) = await AwaitAlertsAsync(call.Store, EnsembleRun.IdOf(Sources.Simulated, runTime), call.Cancel);
+            var (manifest, alerts) = await AwaitAlertsAsync(call, EnsembleRun.IdOf(Sources.Simulated, runTime));
             ForecastCommand.Print(output, manifest.Run, alerts);
 
             output.WriteLine("\nSkill on simulated days that training never saw (a lower CRPS is better):");
@@ -125,7 +126,7 @@ internal static class DemoCommand
                 $"{store.Location} also holds real data ({real}), which a new demo would delete. Give --store an empty one."
             );
         var ofLastDemo = keys.Where(key =>
-            key.Split('/') is ["products" or "archive" or "models" or "latest" or "alerts" or "work" or "inbox", _, ..]
+            key.Split('/') is ["products" or "archive" or "models" or "latest" or "alerts" or "deliveries" or "work" or "inbox", _, ..]
         );
         foreach (var key in ofLastDemo)
             await store.DeleteAsync(key, cancel);
@@ -154,20 +155,17 @@ internal static class DemoCommand
         );
     }
 
-    private static async Task<(Manifest Manifest, List<ExtremeRainAlert> Alerts)> AwaitAlertsAsync(
-        IStore store,
-        string runId,
-        CancellationToken cancel
-    )
+    private static async Task<(Manifest Manifest, List<ExtremeRainAlert> Alerts)> AwaitAlertsAsync(Invocation call, string runId)
     {
-        var history = new AlertHistory(store);
-        for (var deadline = DateTime.UtcNow.AddMinutes(3); DateTime.UtcNow < deadline; await Task.Delay(100, cancel))
+        var states = call.Alerting<AlertStateStore>();
+        for (var deadline = DateTime.UtcNow.AddMinutes(3); DateTime.UtcNow < deadline; await Task.Delay(100, call.Cancel))
         {
-            if (
-                await new ProductStore(store).ManifestsAsync(runId, cancel) is [var manifest, ..]
-                && await history.IsDoneWithAsync(manifest.Run, cancel)
-            )
-                return (manifest, await history.OpenAsync(cancel));
+            if (await new ProductStore(call.Store).ManifestsAsync(runId, call.Cancel) is not [var manifest, ..])
+                continue;
+            var isSent = await states.IsDoneWithAsync(manifest.Run, call.Cancel)
+                && !(await call.Alerting<DeliveryLog>().PendingAsync(null, call.Cancel)).Any();
+            if (isSent)
+                return (manifest, await states.OpenAsync(call.Cancel));
         }
 
         throw new TimeoutException("The worker did not publish the storm. Its log above says why.");

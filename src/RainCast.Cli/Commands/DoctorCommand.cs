@@ -1,4 +1,6 @@
 using System.CommandLine;
+using RainCast.Alerting.Incidents;
+using RainCast.Alerting.Subscriptions;
 using RainCast.Cli.Hosting;
 using RainCast.Core;
 using RainCast.Core.Ensembles;
@@ -14,11 +16,12 @@ internal sealed class DoctorCommand(Invocation call)
     private const string Ok = "ok";
     private const string Warning = "warning";
     private const string Failed = "failed";
+    private const string BlindRemedy = "Run: raincast subscriptions list. See runbooks/blind-subscription.md.";
 
     private readonly List<Finding> findings = [];
 
     public static Command Create() =>
-        new Command("doctor", "Checks the settings, libraries, device, broker, store, stations and champion, and says how to mend each.")
+        new Command("doctor", "Checks each part of the installation, and says how to mend it.")
         {
             Flags.Store,
             Flags.Broker,
@@ -58,6 +61,7 @@ internal sealed class DoctorCommand(Invocation call)
             );
             await CheckAsync("champion", "Run: raincast models rollback", ChampionAsync);
             await CheckAsync("last run", "See runbooks/missed-cycle.md.", LastRunAsync);
+            await CheckAsync("warnings", BlindRemedy, SubscriptionsAsync);
         }
 
         call.PrintList(findings, finding =>
@@ -154,6 +158,23 @@ internal sealed class DoctorCommand(Invocation call)
             $"{latest.RunId} is {age.TotalHours:F0} hours old.",
             age > call.Settings.Api.StaleAfter ? "That is stale. See runbooks/missed-cycle.md." : null
         );
+    }
+
+    private async Task<(string, string?)> SubscriptionsAsync()
+    {
+        const int MostNamed = 5;
+        var stored = await call.Subscriptions.ListAsync(call.Cancel);
+        if (stored.Damaged.Count > 0)
+            throw new InvalidDataException(string.Join(' ', stored.Damaged.Values.Take(MostNamed)));
+        var shown = await call.Alerting<SubscriptionDesk>().ShowAsync(stored.Sound, call.Cancel);
+        var blind = shown.Where(subscription => subscription.Blind is [_, ..]).ToDictionary(one => one.Id, one => one.Blind ?? []);
+        // The last evaluation also knows the default subscription, and the blobs that it could not read.
+        foreach (var (id, spots) in await call.Alerting<AlertStateStore>().BlindAsync(call.Cancel))
+            blind.TryAdd(id, spots);
+        if (blind.Count == 0)
+            return Good($"None of the {shown.Count} stored subscription(s) is blind.");
+        var named = blind.Take(MostNamed).Select(entry => $"{entry.Key}: {string.Join(' ', entry.Value)}");
+        return ($"{blind.Count} subscription(s) are blind. {string.Join(' ', named)}", BlindRemedy);
     }
 
     private sealed record Finding(string Check, string Status, string Detail, string? Remedy);

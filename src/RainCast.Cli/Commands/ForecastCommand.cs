@@ -1,11 +1,10 @@
 using System.CommandLine;
 using Microsoft.Extensions.DependencyInjection;
-using RainCast.Alerting.Delivery;
+using RainCast.Alerting;
 using RainCast.Alerting.Incidents;
 using RainCast.Cli.Hosting;
 using RainCast.Contracts;
-using RainCast.Core;
-using RainCast.Core.Alerts;
+using RainCast.Core.Alerts.Timelines;
 using RainCast.Forecasting;
 using RainCast.Model;
 using RainCast.Storage;
@@ -51,23 +50,12 @@ internal static class ForecastCommand
             });
             writeFile?.Invoke("alerts.json", new MemoryStream(Documents.Serialize(alerts)));
             Print(call.Output, run, alerts);
-            var standing = await new AlertHistory(call.Store).OpenAsync(call.Cancel);
-            foreach (var open in standing.ExceptBy(alerts.Select(alert => alert.Id), alert => alert.Id))
-                call.Output.WriteLine($"Still standing for {open.SubscriptionId}: {open.Headline}");
+            await PrintStandingAsync(call, run, alerts);
         });
 
-    /// <summary>Does the worker's alerting for a run, with one attempt at each webhook.</summary>
-    public static async Task<List<ExtremeRainAlert>> AlertAsync(IServiceProvider services, RunSummary run, CancellationToken cancel)
-    {
-        var issued = await services.GetRequiredService<AlertService>().EvaluateAsync(ProductStore.ManifestKey(run), cancel);
-        await Task.WhenAll(
-            issued
-                .Select(alert => alert.SubscriptionId)
-                .Distinct()
-                .Select(id => services.GetRequiredService<WebhookSender>().SendDueAsync(id, cancel))
-        );
-        return issued;
-    }
+    /// <summary>Does the worker's alerting for a run, with one attempt at each delivery.</summary>
+    public static Task<List<ExtremeRainAlert>> AlertAsync(IServiceProvider services, RunSummary run, CancellationToken cancel) =>
+        services.GetRequiredService<AlertDesk>().TakeRunAsync(run, cancel);
 
     public static void Print(TextWriter output, RunSummary run, IReadOnlyList<ExtremeRainAlert> alerts)
     {
@@ -78,13 +66,22 @@ internal static class ForecastCommand
             output.WriteLine($"  {note}");
         if (alerts.Count == 0)
             output.WriteLine("No new alert.");
-        foreach (var alert in alerts)
-        {
-            output.WriteLine($"ALERT {alert.Status.Name()} for {alert.SubscriptionId}: {alert.Headline}");
-            foreach (var s in alert.Stations.Take(IncidentTracker.IsOpen(alert) ? 3 : 0))
-                output.WriteLine(
-                    $"  {s.StationId}: {AlertText.Percent(s.Probability)} in the {alert.WindowHours} h to {s.WindowEnd.UtcDateTime.ToIso()}, median {s.MedianMm} mm, one in ten above {s.Quantile90Mm} mm"
-                );
-        }
+        AlertOutput.Print(output, alerts);
+    }
+
+    // "No new alert" alone would read as no warning.
+    private static async Task PrintStandingAsync(Invocation call, RunSummary run, List<ExtremeRainAlert> alerts)
+    {
+        var states = call.Alerting<AlertStateStore>();
+        var isCaseStudy = RunAges.IsCaseStudy(run.RunTime, DateTimeOffset.UtcNow);
+        if (isCaseStudy)
+            call.Output.WriteLine("The run is more than three days old, so it is a case study. It changes no live warning.");
+        if (run.Revision > 0 && !await states.CountsAsync(run, call.Cancel))
+            call.Warn("A newer run has been taken into account, so this one's own rain raises no alert.");
+        var standing = await states.OpenAsync(isCaseStudy, call.Cancel);
+        foreach (var open in standing.ExceptBy(alerts.Select(alert => alert.Id), alert => alert.Id))
+            call.Output.WriteLine($"Still standing for {open.SubscriptionId}: {open.Headline}");
+        foreach (var (id, spots) in await states.BlindAsync(call.Cancel))
+            call.Warn($"Subscription {id} is blind. {string.Join(' ', spots)}");
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RainCast.Alerting;
 using RainCast.Core;
 using RainCast.Core.Ensembles;
 using RainCast.Core.Stations;
@@ -44,6 +45,7 @@ internal static class ImportCommand
                 .Select(path => (Path: path, Readings: ObservationTable.Read(path, path, call.Tables)))
                 .ToList();
             var known = (await call.Stations.TryReadAsync(call.Cancel)).Select(station => station.Id).ToList();
+            var isRecent = false;
             foreach (var (path, readings) in tables)
             {
                 if (known.Count > 0 && readings.Select(reading => reading.StationId).Except(known).ToList() is [var first, ..] unknown)
@@ -51,12 +53,16 @@ internal static class ImportCommand
                         $"{path}: {unknown.Count} station(s), such as '{first}', are not among those forecast for. Their readings are kept. Ids are text: 06260 is not 6260."
                     );
                 var result = await new ObservationArchive(call.Store).ImportAsync(readings, call.Cancel);
+                isRecent |= await call.Alerting<DueEvaluations>().AddAsync(readings, call.Cancel) is not null;
                 call.Output.WriteLine($"{path}: {result}.");
                 foreach (var r in result.SetAside.OrderBy(reading => reading.Fault).Take(MostShown))
                     call.Output.WriteLine(
                         $"  {r.StationId} {r.End.ToIso()} {r.Hours} h, {r.Mm} mm: {r.Fault.ToString().ToLowerInvariant()}"
                     );
             }
+
+            if (isRecent)
+                AlertOutput.Print(call.Output, await call.Alerting<AlertDesk>().TakeChangesAsync(call.Cancel));
         });
 
     private static Command Euppbench() =>

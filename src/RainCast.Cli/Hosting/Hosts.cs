@@ -11,6 +11,7 @@ using RainCast.Core;
 using RainCast.Forecasting;
 using RainCast.Storage;
 using RainCast.Web;
+using RainCast.Web.Api;
 using RainCast.Web.Monitoring;
 
 namespace RainCast.Cli.Hosting;
@@ -33,7 +34,7 @@ internal static class Hosts
         if (call.Settings.General.Broker is { } broker)
             await (await new BrokerAddress(broker).ConnectAsync(call.Cancel)).DisposeAsync();
         var builder = Host.CreateEmptyApplicationBuilder(null);
-        Configure(builder, call, level, addConsumers);
+        Configure(builder, call, level, ProcessRole.Forecaster, addConsumers);
         if (addConsumers is null)
             builder.Logging.AddFilter(typeof(ForecastCycle).Namespace, LogLevel.Error).AddFilter(nameof(MassTransit), LogLevel.Warning);
         using var host = builder.Build();
@@ -53,13 +54,13 @@ internal static class Hosts
     {
         var settings = call.Settings;
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        Configure(builder, call, level ?? settings.General.LogLevel, bus =>
+        Configure(builder, call, level ?? settings.General.LogLevel, ProcessRole.Worker, bus =>
         {
             bus.AddForecastWorker(readsInbox: settings.General.Broker is null, polls: settings.OpenData.Poll);
             bus.AddAlertWorker();
         });
         builder
-            .Services.AddApi(settings.Api, call.Stations.TryReadAsync)
+            .Services.AddApi(settings.Api, new ForecastPlan(call.Stations.TryReadAsync, settings.Forecast.WindowHours))
             .AddMonitoring(
                 cancel => BrokerQueues.CountFailedAsync(settings.General.Broker, cancel),
                 settings.Forecast.SweepEvery,
@@ -77,6 +78,19 @@ internal static class Hosts
         await app.StartAsync(call.Cancel);
         return app;
     }
+
+    /// <summary>The alerting alone, for commands that edit or show subscriptions. It works while the broker is down.</summary>
+    public static ServiceProvider Editing(Invocation call) =>
+        new ServiceCollection()
+            .AddLogging(logging => logging.SetMinimumLevel(LogLevel.Error).AddProvider(new LineLogger(call.Errors, call.Settings.General.LogFormat)))
+            .AddSingleton(TimeProvider.System)
+            .AddSingleton(call.Store)
+            .AddSingleton<ProductStore>()
+            .AddAlerting(call.Settings.Alerts, AlertHostOf(call, ProcessRole.Editor))
+            .BuildServiceProvider();
+
+    private static AlertHost AlertHostOf(Invocation call, ProcessRole role) =>
+        new(role, call.Settings.General.Broker is { } broker ? new BrokerAddress(broker).ConnectAsync : null);
 
     // A second worker on one machine must not fail for want of a port that nobody asked for.
     private static Socket BindOrMoveOn(EndPoint wanted)
@@ -99,6 +113,7 @@ internal static class Hosts
         IHostApplicationBuilder builder,
         Invocation call,
         LogLevel level,
+        ProcessRole role,
         Action<IBusRegistrationConfigurator>? addConsumers
     )
     {
@@ -120,7 +135,7 @@ internal static class Hosts
             .AddSingleton<RunArchive>()
             .AddSingleton<ProductStore>()
             .AddForecasting(settings.Forecast, settings.OpenData, settings.General.Device)
-            .AddAlerting(settings.Alerts)
+            .AddAlerting(settings.Alerts, AlertHostOf(call, role))
             .Configure<MassTransitHostOptions>(options =>
             {
                 options.WaitUntilStarted = settings.General.Broker is null || addConsumers is null;

@@ -13,11 +13,11 @@ public sealed record AlertRule
     public required double TriggerProbability { get; init; }
 
     /// <summary>
-    /// An open incident stands until the probability is below this. By default half the trigger, so that it does not flap.
+    /// A station's warning stands until the probability is below this. By default half the trigger, so that it does not flap.
     /// </summary>
     public double? ClearProbability { get; init; }
 
-    /// <summary>Only windows that end within this many hours of the run count. Null takes all.</summary>
+    /// <summary>Only windows that end within this many hours of the run raise a warning. Null takes all.</summary>
     public int? HorizonHours { get; init; }
 
     public AlertLevel Level { get; init; } = AlertLevel.Yellow;
@@ -54,8 +54,11 @@ public sealed record AlertRule
     public static AlertRule Parse(string text)
     {
         var rule = new AlertRule { ThresholdMm = double.NaN, TriggerProbability = double.NaN };
+        HashSet<string> keys = [];
         foreach (var part in SettingText.Items(text).Select(part => part.Split('=', StringSplitOptions.TrimEntries)))
         {
+            if (!keys.Add(part[0]))
+                throw new BadInputException($"The rule '{text}' gives {part[0]} twice. Write a rule of its own for each criterion.");
             rule = part switch
             {
                 ["window", var value] when int.TryParse(value, out var hours) => rule with { WindowHours = hours },

@@ -1,3 +1,5 @@
+using RainCast.Core.Alerts.Outlooks;
+using RainCast.Core.Alerts.Timelines;
 using RainCast.Core.Products;
 
 namespace RainCast.Core.Alerts;
@@ -61,11 +63,11 @@ public sealed class Backtest(IReadOnlyList<AlertRule> rules)
             }
         }
 
-        var evaluated = pending.Zip(RuleEvaluator.Evaluate(forecast, pending.ConvertAll(item => item.Watch)));
+        var evaluated = pending.Zip(RuleEvaluator.Evaluate(Timeline.Alone(forecast), pending.ConvertAll(item => item.Watch)));
         foreach (var ((index, hours, _, cases), outlooks) in evaluated)
         {
             foreach (var (window, happened) in cases)
-                Count(index, hours, outlooks[0].Probabilities[window], happened);
+                Count(index, hours, outlooks[0].ProbabilityIn(window), happened);
         }
     }
 

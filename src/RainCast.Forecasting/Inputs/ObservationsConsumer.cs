@@ -10,6 +10,7 @@ namespace RainCast.Forecasting.Inputs;
 internal sealed partial class ObservationsConsumer(
     FileFetcher fetcher,
     IStore store,
+    DueEvaluations due,
     TableOptions tables,
     ILogger<ObservationsConsumer> log
 ) : IConsumer<Incoming>
@@ -20,10 +21,9 @@ internal sealed partial class ObservationsConsumer(
             throw new BadInputException("""The message needs "file", a path or URL, as in {"file": "/data/gauges.csv"}.""");
         using var local = await fetcher.FetchAsync(location, [], context.CancellationToken);
         var name = Downloader.Redact(location);
-        var result = await new ObservationArchive(store).ImportAsync(
-            ObservationTable.Read(local.Path, name, tables),
-            context.CancellationToken
-        );
+        var readings = ObservationTable.Read(local.Path, name, tables);
+        var result = await new ObservationArchive(store).ImportAsync(readings, context.CancellationToken);
+        await due.AddAsync(readings, context.CancellationToken);
         LogImported(name, result);
     }
 

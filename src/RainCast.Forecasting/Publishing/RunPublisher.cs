@@ -17,6 +17,7 @@ internal sealed partial class RunPublisher(
     ProductStore products,
     RunArchive archive,
     FutureRunMender mender,
+    DueEvaluations due,
     IBus bus,
     ForecastOptions options,
     TimeProvider clock,
@@ -89,6 +90,7 @@ internal sealed partial class RunPublisher(
         if (await products.IsAnnouncedAsync(run, cancel))
             return;
         await products.AdvanceLatestAsync(run, cancel);
+        await due.AddAsync(run, cancel);
         var published = new ForecastPublished
         {
             Id = ContentHash.Id($"published/{run.RunId}/{run.Revision}"),

@@ -1,8 +1,11 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using RainCast.Alerting.Incidents;
+using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
 using RainCast.Core;
+using RainCast.Core.Alerts.Timelines;
 using RainCast.Core.Products;
 using RainCast.Core.Stations;
 using RainCast.Core.Totals;
@@ -11,7 +14,14 @@ using RainCast.Storage;
 namespace RainCast.Web.Api;
 
 /// <param name="Stale">A newer run should have been published by now.</param>
-internal sealed record RunInfo(RunSummary Run, DateTime PublishedAt, bool Stale, string Attribution, IReadOnlyList<ProductFile> Files);
+internal sealed record RunInfo(RunSummary Run, DateTime PublishedAt, bool Stale, string Attribution, IReadOnlyList<ProductFile> Files)
+{
+    /// <summary>It was more than three days old when it was published.</summary>
+    public bool CaseStudy => RunAges.IsCaseStudy(Run.RunTime, PublishedAt);
+
+    /// <summary>Of the latest run only: what the default subscription cannot see.</summary>
+    public IReadOnlyList<string> Blind { get; init; } = [];
+}
 
 internal sealed record StationAnswer(
     RunSummary Run,
@@ -64,9 +74,7 @@ internal static class ForecastRoutes
             )
             .WithSummary("The published runs, newest first.");
 
-        v1.MapGet("/runs/latest", async (RunCache runs, ApiOptions options, TimeProvider clock, CancellationToken cancel) =>
-                Info(await runs.ManifestAsync(null, cancel), options, clock)
-            )
+        v1.MapGet("/runs/latest", LatestAsync)
             .WithSummary("The newest run of the champion's source, or else of the configured one.");
 
         v1.MapGet(
@@ -102,6 +110,18 @@ internal static class ForecastRoutes
             .WithSummary($"The probability of more than any amount, in any multiple of the run's window, at one station or all. {OfRun}");
     }
 
+    private static async Task<RunInfo> LatestAsync(
+        RunCache runs,
+        AlertStateStore states,
+        ApiOptions options,
+        TimeProvider clock,
+        CancellationToken cancel
+    )
+    {
+        var info = Info(await runs.ManifestAsync(null, cancel), options, clock);
+        return info with { Blind = (await states.BlindAsync(cancel)).GetValueOrDefault(Subscription.DefaultId, []) };
+    }
+
     private static RunInfo Info(Manifest manifest, ApiOptions options, TimeProvider clock) =>
         new(
             manifest.Run,
@@ -112,7 +132,7 @@ internal static class ForecastRoutes
         );
 
     // Routing leaves an escaped slash as it is.
-    private static int PlaceOf(string id, RunForecast forecast) =>
+    public static int PlaceOf(string id, RunForecast forecast) =>
         forecast
             .Run.Stations.Index()
             .Where(station => station.Item.Id == id || station.Item.Id == id.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase))

@@ -12,8 +12,9 @@ using RainCast.Core.Stations;
 
 namespace RainCast.Web.Api;
 
-/// <summary>The stations that are forecast for, or none if that is not known yet.</summary>
-public delegate Task<IReadOnlyList<Station>> KnownStations(CancellationToken cancel);
+/// <summary>What the next run will be made for.</summary>
+/// <param name="StationsAsync">Gives none if they are not known yet.</param>
+public sealed record ForecastPlan(Func<CancellationToken, Task<IReadOnlyList<Station>>> StationsAsync, int WindowHours);
 
 /// <summary>Every route needs a key, and another owner's subscription looks like none.</summary>
 internal static class SubscriptionRoutes
@@ -22,8 +23,8 @@ internal static class SubscriptionRoutes
     {
         var routes = v1.MapGroup("/subscriptions").ProducesProblem(StatusCodes.Status401Unauthorized);
         routes
-            .MapGet("", async ([AsParameters] Call call) => (await call.OwnedAsync()).Select(subscription => subscription.WithoutSecrets()))
-            .WithSummary("The caller's subscriptions.");
+            .MapGet("", async ([AsParameters] Call call) => await call.Desk.ShowAsync(await call.OwnedAsync(), call.Cancel))
+            .WithSummary("The caller's subscriptions. 'blind' says what each asks for and cannot be warned of.");
 
         routes
             .MapPost("", async ([AsParameters] Call call) =>
@@ -43,7 +44,7 @@ internal static class SubscriptionRoutes
             .WithSummary("Adds a subscription. A webhook's secret that is made up is in this answer only.");
 
         routes
-            .MapGet("/{id}", async (string id, [AsParameters] Call call) => (await call.OwnAsync(id)).WithoutSecrets())
+            .MapGet("/{id}", async (string id, [AsParameters] Call call) => (await call.Desk.ShowAsync([await call.OwnAsync(id)], call.Cancel))[0])
             .WithSummary("One subscription.");
 
         routes
@@ -58,16 +59,16 @@ internal static class SubscriptionRoutes
         routes
             .MapDelete("/{id}", async Task<NoContent> (string id, [AsParameters] Call call) =>
             {
-                await call.Store.RemoveAsync((await call.OwnAsync(id)).Id, call.Cancel);
+                await call.Desk.RemoveAsync((await call.OwnAsync(id)).Id, call.Cancel);
                 return TypedResults.NoContent();
             })
-            .WithSummary("Deletes a subscription.");
+            .WithSummary("Deletes a subscription. Each of its open incidents gets a last message.");
 
         routes
-            .MapPost("/{id}/test", async (string id, [AsParameters] Call call, AlertService alerts) =>
+            .MapPost("/{id}/test", async (string id, [AsParameters] Call call, AlertDesk alerts) =>
                 TypedResults.Accepted(
                     $"/v1/subscriptions/{id}/deliveries",
-                    await alerts.SendTestAsync(await call.OwnAsync(id), call.Cancel)
+                    await alerts.QueueTestAsync(await call.OwnAsync(id), call.Cancel)
                 )
             )
             .WithSummary("Sends a marked test alert on every channel.");
@@ -91,8 +92,9 @@ internal static class SubscriptionRoutes
         HttpRequest Request,
         ApiKeys Keys,
         SubscriptionStore Store,
+        SubscriptionDesk Desk,
         AlertHistory History,
-        KnownStations Stations,
+        ForecastPlan Plan,
         ApiOptions Options,
         AlertOptions AlertOptions,
         CancellationToken Cancel
@@ -101,7 +103,7 @@ internal static class SubscriptionRoutes
         public async Task<List<Subscription>> OwnedAsync()
         {
             var owner = Keys.RequireOwner(Request);
-            return (await Store.ListAsync(Cancel, onDamaged: _ => { })).FindAll(subscription => subscription.Owner == owner);
+            return (await Store.ListAsync(Cancel)).Sound.FindAll(subscription => subscription.Owner == owner);
         }
 
         public async Task<Subscription> OwnAsync(string id) =>
@@ -131,7 +133,8 @@ internal static class SubscriptionRoutes
                 && !AlertOptions.Guard().Permits(target)
             )
                 throw new BadInputException("The webhook's address is private, loopback or link-local.");
-            return await Store.SaveAsync(given, await Stations(Cancel), mayReplace, Cancel)
+            var request = new SaveRequest(given, await Plan.StationsAsync(Cancel), mayReplace) { WindowHours = Plan.WindowHours };
+            return await Desk.SaveAsync(request, Cancel)
                 ?? throw new BadHttpRequestException("That id is taken.", StatusCodes.Status409Conflict);
         }
     }

@@ -18,6 +18,7 @@ public delegate Task<long> FailedMessageCount(CancellationToken cancel);
 internal sealed class StoreGauges : RepeatingService
 {
     private readonly IStore store;
+    private readonly AlertStateStore states;
     private readonly FailedMessageCount countFailed;
     private readonly Meter meter;
     private volatile Reading? reading;
@@ -25,6 +26,7 @@ internal sealed class StoreGauges : RepeatingService
 
     public StoreGauges(
         IStore store,
+        AlertStateStore states,
         FailedMessageCount countFailed,
         string meterName,
         TimeSpan interval,
@@ -33,7 +35,10 @@ internal sealed class StoreGauges : RepeatingService
     )
         : base(interval, "Reading the metrics", clock, log)
     {
-        (this.store, this.countFailed, meter) = (store, countFailed, new Meter(meterName));
+        this.store = store;
+        this.states = states;
+        this.countFailed = countFailed;
+        meter = new Meter(meterName);
         OfRuns("raincast_last_run_age_seconds", "Time since the run time of the newest published run", run => Age(run.Run.RunTime));
         OfRuns("raincast_missing_members", "Members that the newest run lacks", run => run.Run.MissingMembers);
         OfRuns("raincast_run_partial", "1 if the newest run lacks windows or files", run => run.Run.Partial ? 1 : 0);
@@ -45,6 +50,7 @@ internal sealed class StoreGauges : RepeatingService
         );
         One("raincast_promotion_held", "1 during a hold", now => now.Held ? 1 : 0);
         One("raincast_open_incidents", "Incidents that stand", now => now.OpenIncidents);
+        One("raincast_blind_subscriptions", "Subscriptions that ask for something that they cannot be warned of", now => now.Blind);
         One("raincast_pending_webhooks", "Webhook deliveries that wait for an attempt", now => now.PendingWebhooks);
         One("raincast_live_crps_skill", "1 - CRPS / raw CRPS, of the last 30 days' published forecasts", now =>
             now.Live is { RawCrpsMm: > 0 } live ? 1 - live.CrpsMm / live.RawCrpsMm : null
@@ -128,8 +134,9 @@ internal sealed class StoreGauges : RepeatingService
             runs,
             trainedTo,
             held,
-            (await new AlertHistory(store).OpenAsync(cancel)).Count,
-            (await new DeliveryLog(store, Clock).PendingAsync(null, cancel)).Count,
+            (await states.OpenAsync(cancel)).Count(alert => !alert.CaseStudy),
+            (await states.BlindAsync(cancel)).Count,
+            (await new DeliveryLog(store, Clock).PendingAsync(null, cancel)).Count(id => id.Lane.Channel == ChannelNames.Webhook),
             await store.ReadAsync<LiveScores>(LiveScores.Key, cancel)
         );
     }
@@ -164,6 +171,7 @@ internal sealed class StoreGauges : RepeatingService
         DateTime? TrainedTo,
         bool Held,
         int OpenIncidents,
+        int Blind,
         int PendingWebhooks,
         LiveScores? Live
     );

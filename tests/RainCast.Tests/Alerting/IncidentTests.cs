@@ -1,26 +1,14 @@
-using RainCast.Alerting.Incidents;
-using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
-using RainCast.Core.Alerts;
-using RainCast.Core.Ensembles;
-using RainCast.Core.Products;
-using RainCast.Core.Stations;
 
 namespace RainCast.Tests.Alerting;
 
-/// <summary>The life cycle, on raw ensembles in which a stated share of 50 members has a storm. Hours count from the first run.</summary>
-public sealed class IncidentTests
+/// <summary>The life cycle of incidents as a storm builds, moves and fades.</summary>
+public sealed class IncidentTests : ShowerStory
 {
-    private static readonly DateTime Start = new(2026, 7, 16, 0, 0, 0, DateTimeKind.Utc);
-    private static readonly Station[] Stations = [new("a", "A", 50, 8, null), new("b", "B", 51, 8, null)];
-
-    private Subscription subscription = new() { Id = "s", Preset = "dwd" };
-    private AlertState state = AlertState.Empty;
-
     [Fact]
     public void One_storm_over_many_stations_windows_and_rules_is_one_incident_with_its_own_time()
     {
-        var alert = Assert.Single(Run(0, [new(48, 0.6, 28), new(54, 0.6, 28)]));
+        var alert = Assert.Single(Run(0, [new(48, 0.6, 28, "ab"), new(54, 0.6, 28, "ab")]));
         Assert.Equal(
             (AlertStatus.Raised, AlertLevel.Orange, 12, 40, 0.6, 2),
             (alert.Status, alert.Level, alert.WindowHours, alert.ThresholdMm, alert.Probability, alert.StationCount)
@@ -36,14 +24,38 @@ public sealed class IncidentTests
     }
 
     [Fact]
-    public void Two_storms_days_apart_are_two_incidents_that_merge_when_the_rain_joins_them()
+    public void Each_station_has_its_own_level_and_an_update_says_what_changed_where()
     {
-        subscription = Only("window=6,mm=20,p=0.3");
+        Assert.Equal("b red, a yellow", Levels(Assert.Single(Run(0, [new(48, 0.5), new(48, 0.5, 65, "b")]))));
+        var moved = Assert.Single(Run(6, [new(48, 0.5, 36, "b"), new(48, 0.9, 65, "c")]));
+        Assert.Equal(("c red, b orange", "new-places c, milder b, over a"), (Levels(moved), Changes(moved)));
+        Assert.EndsWith("New at C. Milder at B. Over at station a.", moved.Headline);
+        Assert.Equal("graver b, earlier c", Changes(Assert.Single(Run(12, [new(48, 0.5, 65, "b"), new(30, 0.9, 65, "c")]))));
+    }
+
+    [Fact]
+    public void The_gravest_hours_moving_within_a_storm_is_news()
+    {
+        Rules("mm=20,p=0.3", "mm=60,p=0.3,level=red");
+        Run(0, [new(36, 1), new(42, 1), new(48, 1), new(54, 1, 65)]);
+        var update = Assert.Single(Run(6, [new(36, 1, 65), new(42, 1), new(48, 1), new(54, 1)]));
+        Assert.Equal("earlier a", Changes(update));
+        Assert.Equal(
+            [(AlertLevel.Red, Start.AddHours(36)), (AlertLevel.Yellow, Start.AddHours(54))],
+            update.Stations[0].Periods.Select(period => (period.Level, period.End.UtcDateTime))
+        );
+    }
+
+    [Fact]
+    public void Two_storms_days_apart_are_two_incidents_and_the_one_that_is_merged_gets_its_own_last_message()
+    {
+        Rules("window=6,mm=20,p=0.3");
         var raised = Run(0, [new(24, 0.5), new(66, 0.5)]);
-        Assert.Equal(2, raised.Count);
-        var merged = Assert.Single(Run(6, [new(24, 0.5), new(42, 0.5), new(66, 0.5)]));
-        Assert.Equal(raised.Select(alert => alert.Id), merged.Replaces.Select(replaced => replaced.Id));
-        Assert.Single(state.Open);
+        var merging = Run(6, [new(24, 0.5), new(42, 0.5), new(66, 0.5)]);
+        Assert.Equal(raised.Select(alert => alert.IncidentId), merging.Select(alert => alert.IncidentId));
+        Assert.Equal(raised.Select(alert => alert.Id), merging[0].Replaces.Select(replaced => replaced.Id));
+        Assert.Equal((AlertStatus.Expired, EndReasons.Merged, raised[0].IncidentId), (merging[1].Status, merging[1].Reason, merging[1].MergedInto));
+        Assert.Single(World.Open);
     }
 
     [Fact]
@@ -53,8 +65,16 @@ public sealed class IncidentTests
         Assert.Single(Run(6, [new(48, 0.32)]));
         Assert.Empty(Run(12, [new(48, 0.16)]));
         var cleared = Assert.Single(Run(18, [new(48, 0.14)]));
-        Assert.Equal((AlertStatus.Cleared, 2, 0.14), (cleared.Status, cleared.Sequence, cleared.Probability));
-        Assert.Empty(state.Open);
+        Assert.Equal((AlertStatus.Cleared, EndReasons.ForecastFell, 0.14), (cleared.Status, cleared.Reason, cleared.Probability));
+        Assert.Empty(World.Open);
+    }
+
+    [Fact]
+    public void A_storm_that_moves_to_another_station_below_the_trigger_is_no_all_clear()
+    {
+        Run(0, [new(48, 0.5)]);
+        var moved = Assert.Single(Run(6, [new(48, 0.2, 65, "b")]));
+        Assert.Equal((AlertStatus.Updated, "b yellow"), (moved.Status, Levels(moved)));
     }
 
     [Fact]
@@ -62,108 +82,98 @@ public sealed class IncidentTests
     {
         Run(0, [new(48, 0.5)]);
         Assert.Empty(Run(6, [new(54, 0.9)]));
-        Assert.Equal(Start.AddHours(60), Assert.Single(Run(12, [new(60, 0.5)])).End);
+        Assert.Equal("later a", Changes(Assert.Single(Run(12, [new(60, 0.5)]))));
         Assert.Equal(AlertLevel.Red, Assert.Single(Run(18, [new(60, 0.5, 65)])).Level);
         Assert.Empty(Run(24, [new(60, 0.2, 65)]));
-        Assert.Equal(
-            (AlertStatus.Updated, AlertLevel.Yellow),
-            Run(30, [new(60, 0.2)]).Select(alert => (alert.Status, alert.Level)).Single()
-        );
+        var milder = Assert.Single(Run(30, [new(60, 0.2)]));
+        Assert.Equal((AlertStatus.Updated, AlertLevel.Yellow), (milder.Status, milder.Level));
     }
 
     [Fact]
-    public void A_run_that_could_not_see_never_clears_nor_lowers_but_may_raise()
+    public void One_yellow_station_of_many_that_eases_waits_for_the_next_message()
     {
-        Run(0, [new(96, 0.5, 36)]);
-        Assert.Empty(Run(6, [], summary => summary with { Partial = true }));
-        Assert.Empty(Run(12, [new(96, 0.5)], summary => summary with { Degraded = true }));
-        Assert.Empty(Run(18, [], lastLead: 48));
-        Assert.Empty(Run(24, [], summary => summary with { Source = "aifs-ens" }));
-        Assert.Empty(Run(30, [], stationsWithData: 1));
-        Assert.Equal(AlertLevel.Red, Assert.Single(Run(36, [new(96, 0.5, 65)], summary => summary with { Partial = true })).Level);
-        Assert.Equal(AlertStatus.Cleared, Assert.Single(Run(42, [])).Status);
+        Run(0, [new(48, 0.5, At: AllStations)]);
+        Assert.Empty(Run(6, [new(48, 0.5, At: "abcdefg")]));
+        Assert.Empty(Run(12, [new(48, 0.5, At: AllStations)]));
+        Assert.Equal("over gh", Changes(Assert.Single(Run(18, [new(48, 0.5, At: "abcdef")]))));
     }
 
     [Fact]
-    public void A_replayed_or_older_run_changes_nothing_and_a_fuller_revision_does()
+    public void A_storm_that_passes_over_the_stations_as_warned_is_one_message_and_its_expiry()
     {
-        Run(12, []);
-        Assert.Empty(Run(12, [new(48, 0.5)]));
-        Assert.Empty(Run(6, [new(48, 0.5)]));
-        Assert.Single(Run(12, [new(48, 0.5)], summary => summary with { Revision = 2 }));
+        Shower[] storm = [new(24, 1, 65), new(42, 1, 36, "b"), new(60, 1, 22, "c")];
+        var alerts = Enumerable.Range(0, 14).SelectMany(run => Run(6 * run, storm)).ToList();
+        Assert.Equal([null, EndReasons.TimePassed], alerts.Select(alert => alert.Reason));
+    }
+
+    [Fact]
+    public void A_storm_that_comes_days_sooner_is_the_same_incident()
+    {
+        var raised = Assert.Single(Run(0, [new(96, 0.5)]));
+        var update = Assert.Single(Run(6, [new(24, 0.5)]));
+        Assert.Equal((raised.IncidentId, "earlier a"), (update.IncidentId, Changes(update)));
     }
 
     [Fact]
     public void An_incident_whose_time_has_passed_expires_and_a_late_run_does_not_raise_it_again()
     {
         Run(0, [new(24, 0.5)]);
-        Assert.Equal(AlertStatus.Expired, Assert.Single(Run(18, [new(24, 0.9)], arrivesAfter: 13)).Status);
+        Assert.Equal(EndReasons.TimePassed, Assert.Single(Run(18, [new(24, 0.9)], arrivesAfter: 13)).Reason);
         Assert.Empty(Run(18, [new(24, 0.9)], summary => summary with { Revision = 2 }, arrivesAfter: 14));
     }
 
     [Fact]
     public void A_rule_of_any_station_adds_up_chances_that_no_one_station_reaches()
     {
-        Shower[] apart = [new(48, 0.2, Station: 0), new(48, 0.2, Station: 1, FirstMember: 25)];
+        Shower[] apart = [new(48, 0.2), new(48, 0.2, At: "b", FirstMember: 25)];
         Assert.Empty(Run(0, apart));
-        subscription = Only("window=6,mm=20,p=0.3,any");
+        Rules("window=6,mm=20,p=0.3,any");
         Assert.Empty(Run(6, [apart[0], apart[1] with { FirstMember = 0 }]));
-        Assert.Equal(0.4, Assert.Single(Run(12, apart)).Probability);
+        var alert = Assert.Single(Run(12, apart));
+        Assert.Equal((0.4, "a yellow, b yellow"), (alert.Probability, Levels(alert)));
+    }
+
+    [Theory, InlineData(66), InlineData(108)]
+    public void Rain_beyond_the_horizon_waits_and_a_storm_that_slips_past_it_is_an_update(int slipsTo)
+    {
+        Rules("window=6,mm=20,p=0.3,horizon=48");
+        Assert.Empty(Run(0, [new(54, 0.9)]));
+        Assert.Single(Run(6, [new(54, 0.9)]));
+        Assert.Equal("later a", Changes(Assert.Single(Run(12, [new(slipsTo, 0.9)]))));
+        Assert.Empty(Run(18, [new(slipsTo, 0.9)]));
     }
 
     [Fact]
-    public void Rain_beyond_the_horizon_waits()
+    public void Another_storm_beyond_the_horizon_does_not_pass_for_one_that_has_gone()
     {
-        subscription = Only("window=6,mm=20,p=0.3,horizon=48");
-        Assert.Empty(Run(0, [new(54, 0.9)]));
-        Assert.Single(Run(6, [new(54, 0.9)]));
+        Rules("window=6,mm=20,p=0.3,horizon=48");
+        Run(0, [new(30, 0.9), new(102, 0.9)]);
+        Assert.Equal(AlertStatus.Cleared, Assert.Single(Run(6, [new(102, 0.9)])).Status);
     }
 
-    private static Subscription Only(string rule) => new() { Id = "s", Rules = [AlertRule.Parse(rule)] };
-
-    private List<ExtremeRainAlert> Run(
-        int hour,
-        Shower[] showers,
-        Func<RunSummary, RunSummary>? change = null,
-        int lastLead = 120,
-        int stationsWithData = 2,
-        int arrivesAfter = 8
-    )
+    [Fact]
+    public void A_changed_subscription_ends_its_incident_with_no_all_clear()
     {
-        var windows = new WindowPlan(6)
-            .LeadsTo(lastLead)
-            .Select(lead =>
-            {
-                var window = new EnsembleWindow(lead, [.. Enumerable.Range(0, 50)], 1, Stations.Length);
-                for (var station = 0; station < stationsWithData; station++)
-                {
-                    window.At(0, station).Clear();
-                    foreach (var shower in showers.Where(shower => shower.EndHour == hour + lead && (shower.Station ?? station) == station))
-                        window.At(0, station).Slice(shower.FirstMember, (int)Math.Round(50 * shower.Share)).Fill(shower.Mm);
-                }
-
-                return window;
-            });
-        var run = RunAssessor.Assess(
-            new ArrivedRun(new EnsembleRun("ifs-ens", Start.AddHours(hour), 6, Stations, ["tp"], [.. windows]), []),
-            null,
-            [],
-            new ProductSettings([1], [0.5], 50, 40),
-            1
-        );
-        run = run with { Summary = change?.Invoke(run.Summary) ?? run.Summary };
-        if (!state.IsNews(run.Summary))
-            return [];
-        var alerts = AlertService.Advance(
-            state,
-            run,
-            [subscription],
-            RuleEvaluator.Evaluate(run.Forecast, [new Watch([0, 1], subscription.AllRules())]),
-            Start.AddHours(hour + arrivesAfter)
-        );
-        state = state.After(run.Summary).With(alerts);
-        return alerts;
+        Run(0, [new(48, 0.5)]);
+        Rules("mm=21,p=0.3");
+        Assert.Empty(At(9));
+        Rules("mm=50,p=0.3");
+        var last = Assert.Single(At(10));
+        Assert.Equal((AlertStatus.Expired, EndReasons.SubscriptionChanged), (last.Status, last.Reason));
     }
 
-    private sealed record Shower(int EndHour, double Share, float Mm = 22, int? Station = null, int FirstMember = 0);
+    [Fact]
+    public void After_a_restore_sequences_go_on_rising_and_ids_are_new()
+    {
+        var backup = World.Ledger;
+        var lost = Run(0, [new(48, 0.5)]);
+        World.Ledger = backup;
+        Assert.NotEqual(lost[0].IncidentId, Assert.Single(At(9)).IncidentId);
+
+        backup = World.Ledger;
+        lost = [.. Run(6, [new(48, 0.5, 36)]), .. Run(12, [])];
+        World.Ledger = backup;
+        var after = Assert.Single(Run(18, [new(48, 0.5, 65)]));
+        Assert.All(lost, alert => Assert.True(alert.IncidentId == after.IncidentId && alert.Sequence < after.Sequence));
+    }
 }

@@ -1,4 +1,3 @@
-using RainCast.Alerting.Incidents;
 using RainCast.Contracts;
 using RainCast.Tests.Support;
 
@@ -6,9 +5,11 @@ namespace RainCast.Tests.Alerting;
 
 public sealed class StormStoryTests(Servers servers) : Scratch
 {
-    /// <summary>A run of 51 members of which some have this much rain from hour 48 to 54 after the first run.</summary>
+    private static readonly DateTime FirstRun = Gribs.LastCycle.AddHours(-24);
+
+    /// <summary>A live run of 51 members of which some have this much rain from hour 48 to 54 after the first run, a day ago.</summary>
     internal static byte[] StormRun(int hour, int wetMembers, double mm) =>
-        Gribs.Run(Gribs.RunTime.AddHours(hour), 51, [.. Enumerable.Range(1, 10).Select(window => 6 * window)], (member, step) =>
+        Gribs.Run(FirstRun.AddHours(hour), 51, [.. Enumerable.Range(1, 10).Select(window => 6 * window)], (member, step) =>
             hour + step >= 54 && member < wetMembers ? mm : 0
         );
 
@@ -47,14 +48,9 @@ public sealed class StormStoryTests(Servers servers) : Scratch
                 ]);
                 (await Cli("announce", file, "--broker", broker)).Succeeded();
                 var run = (
-                    await Store.AwaitProductAsync($"ifs-ens/{Gribs.RunTime.AddHours(hour):yyyyMMdd'T'HH}00Z", explain: worker.Log)
+                    await Store.AwaitProductAsync($"ifs-ens/{FirstRun.AddHours(hour):yyyyMMdd'T'HH}00Z", explain: worker.Log)
                 ).Run;
-                await Until(
-                    async () =>
-                        await new AlertHistory(Store).IsDoneWithAsync(run, Cancel)
-                        && (await Store.ListAsync("deliveries/pending/", Cancel)).Count == 0,
-                    worker.Log
-                );
+                await Until(() => Store.HasAlertedAsync(run), worker.Log);
                 Assert.DoesNotContain("hush", worker.Log());
             }
         }
@@ -82,7 +78,7 @@ public sealed class StormStoryTests(Servers servers) : Scratch
             ["Alert Prepare Moderate", "Update Prepare Severe", "Update AllClear Minor"],
             cap.Select(m => $"{m.Text("msgType")} {m.Text("responseType")} {m.Text("severity")}")
         );
-        Assert.Equal($"raincast,{cap[0].Text("identifier")},{cap[0].Text("sent")}", cap[1].Text("references"));
+        Assert.Equal($"{cap[0].Text("sender")},{cap[0].Text("identifier")},{cap[0].Text("sent")}", cap[1].Text("references"));
         Assert.Equal("<script>", cap[0].Text("areaDesc"));
     }
 }

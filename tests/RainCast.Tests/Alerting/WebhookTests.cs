@@ -1,5 +1,6 @@
 using System.Net;
 using RainCast.Alerting.Delivery;
+using RainCast.Alerting.Delivery.Webhooks;
 using RainCast.Contracts;
 using RainCast.Tests.Support;
 

@@ -101,8 +101,9 @@ public sealed class FaultDrillTests(Servers servers) : Scratch
         Assert.Equal(faults.Count(fault => fault <= Fault.KillAfterAlertsAreQueued), first.Kills + second.Kills);
         Assert.Equal(await ProductsAsync(Store), await ProductsAsync(store));
         Assert.True(calmAlerts.Count >= cycles / 2);
+        // A repeat that carried another id would be one too many.
         static IEnumerable<string> Distinct(IEnumerable<ExtremeRainAlert> all) =>
-            all.Select(alert => $"{alert.Id} {alert.Status} {alert.Headline}").Distinct().Order();
+            all.DistinctBy(alert => alert.Id).Select(alert => $"{alert.Sequence} {alert.Status} {alert.Headline}").Order();
         Assert.Equal(Distinct(calmAlerts), Distinct(alerts));
         Assert.Equal(
             (cycles, cycles),
@@ -114,7 +115,7 @@ public sealed class FaultDrillTests(Servers servers) : Scratch
     private static async Task<bool> IsDoneAsync(IStore store, string runId) =>
         await new ProductStore(store).ManifestsAsync(runId, Cancel) is [var manifest, ..]
         && await new ProductStore(store).IsAnnouncedAsync(manifest.Run, Cancel)
-        && await new AlertHistory(store).IsDoneWithAsync(manifest.Run, Cancel)
+        && await store.HasAlertedAsync(manifest.Run)
         && !(await store.ListAsync("work/", Cancel)).Any(key => key.EndsWith("job.json", StringComparison.Ordinal));
 
     /// <summary>Every product's key and checksum, after checking that the store holds just the files that the manifests list.</summary>

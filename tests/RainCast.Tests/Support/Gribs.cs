@@ -7,6 +7,10 @@ namespace RainCast.Tests.Support;
 internal static class Gribs
 {
     public static readonly DateTime RunTime = new(2026, 7, 16, 0, 0, 0, DateTimeKind.Utc);
+
+    /// <summary>The last 00, 06, 12 or 18 UTC. A run near it is live, where one of <see cref="RunTime"/> is a case study.</summary>
+    public static readonly DateTime LastCycle = DateTime.UtcNow.Date.AddHours(DateTime.UtcNow.Hour / 6 * 6);
+
     public static readonly LatLonGrid Grid = new(North: 52, West: 6, Rows: 5, Columns: 5, Spacing: 1);
 
     /// <summary>The same total at every point, by member and step.</summary>

@@ -1,3 +1,5 @@
+using RainCast.Alerting.Incidents;
+using RainCast.Contracts;
 using RainCast.Core.Products;
 using RainCast.Storage;
 
@@ -27,6 +29,12 @@ internal static class Products
 
     public static Task AwaitIdleAsync(this IStore store) =>
         Scratch.Until(async () => (await store.ListAsync("inbox/", default)).Count + (await store.ListAsync("work/", default)).Count == 0);
+
+    public static AlertStateStore AlertStates(this IStore store) => new(store, new AlertHistory(store), TimeProvider.System);
+
+    /// <summary>Whether the run is taken into account, and its alerts have gone out on every channel.</summary>
+    public static async Task<bool> HasAlertedAsync(this IStore store, RunSummary run) =>
+        await store.AlertStates().IsDoneWithAsync(run, default) && (await store.ListAsync("deliveries/pending/", default)).Count == 0;
 
     public static ForecastProduct Read(string folder) =>
         Documents.Parse<ForecastProduct>("product", File.ReadAllBytes(Path.Combine(folder, "forecast.json")));

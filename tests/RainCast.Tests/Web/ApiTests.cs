@@ -84,7 +84,8 @@ public sealed class ApiTests : Scratch
             Assert.Single((await SendAsync("GET /v1/alerts?active=true")).EnumerateArray()).GetProperty("subscriptionId").GetString()
         );
 
-        // No alert follows, so this webhook is never called.
+        // The storm has gone and no alert follows, so this webhook is never called.
+        await InStore("forecast", Write("dry", StormStoryTests.StormRun(6, 0, 0)), "--stations", PathOf("s.csv"));
         var saved = await SendAsync(
             "PUT /v1/subscriptions/town",
             key: Anna,

@@ -33,7 +33,7 @@ public sealed class PageTests : Scratch
     {
         var stations = Write("s.csv", "id,name,lat,lon\n<b>,<script>alert(1)</script>,50,8\n2,=1+1,51,9\n3,Outside,45,2\n");
         var run = StormStoryTests.StormRun(0, 30, 22);
-        await InStore("forecast", Write("run", [.. run, .. Gribs.Run(Gribs.RunTime, 51, [72], (_, _) => 30)]), "--stations", stations);
+        await InStore("forecast", Write("run", [.. run, .. Gribs.Run(Gribs.LastCycle.AddHours(-24), 51, [72], (_, _) => 30)]), "--stations", stations);
         await using var worker = await RunningCommand.WorkerAsync("--store", StorePath);
         Assert.All(Look(worker.Url, "faults", stations: 3), text =>
             Assert.All(["Stale.", "Partial.", "Uncalibrated.", "at <script>alert(1)</script>", "2 =1+1"], words =>

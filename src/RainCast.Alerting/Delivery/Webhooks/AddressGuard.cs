@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using RainCast.Core;
 
-namespace RainCast.Alerting.Delivery;
+namespace RainCast.Alerting.Delivery.Webhooks;
 
 /// <summary>Keeps webhooks off the operator's own networks. Subscribers choose the URL, and what its name resolves to.</summary>
 public sealed class AddressGuard(IEnumerable<string> allowedNetworks)

@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using RainCast.Core;
 
-namespace RainCast.Alerting.Delivery;
+namespace RainCast.Alerting.Delivery.Webhooks;
 
 /// <summary>The symmetric scheme of Standard Webhooks.</summary>
 internal static class WebhookSignature

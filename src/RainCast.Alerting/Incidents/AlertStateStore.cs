@@ -1,0 +1,88 @@
+using System.Text.Json;
+using RainCast.Alerting.Delivery.Cap;
+using RainCast.Contracts;
+using RainCast.Storage;
+
+namespace RainCast.Alerting.Incidents;
+
+/// <summary>Reads and swaps the <see cref="AlertState"/>. It is large in a storm, so it is downloaded only when it has changed.</summary>
+public sealed class AlertStateStore(IStore store, AlertHistory history, TimeProvider clock)
+{
+    private volatile Reading? last;
+
+    /// <summary>The alerts that stand.</summary>
+    public async Task<List<ExtremeRainAlert>> OpenAsync(CancellationToken cancel) => [.. (await ReadAsync(cancel)).State.Standing()];
+
+    /// <summary>Those of the case study, or the live ones.</summary>
+    public async Task<List<ExtremeRainAlert>> OpenAsync(bool ofCaseStudy, CancellationToken cancel)
+    {
+        var state = (await ReadAsync(cancel)).State;
+        return [.. (ofCaseStudy ? state.Study : state.Live).Open()];
+    }
+
+    /// <summary>By subscription, what it could not see when it was last evaluated.</summary>
+    public async Task<IReadOnlyDictionary<string, List<string>>> BlindAsync(CancellationToken cancel) =>
+        (await ReadAsync(cancel)).State.Blind;
+
+    /// <summary>Whether this run has a say in the warnings now.</summary>
+    public async Task<bool> CountsAsync(RunSummary run, CancellationToken cancel)
+    {
+        var state = (await ReadAsync(cancel)).State;
+        return state.Live.Runs.Concat(state.Study.Runs).Contains(ProductStore.ManifestKey(run));
+    }
+
+    /// <summary>Whether this run is taken into account, and its alerts are handed to the channels.</summary>
+    public async Task<bool> IsDoneWithAsync(RunSummary run, CancellationToken cancel) =>
+        await CountsAsync(run, cancel) && (await ReadAsync(cancel)).State.Outbox.Count == 0;
+
+    /// <summary>As it was last read, which a sweep does. It is recorded before any alert is queued.</summary>
+    internal async Task<string> CapSenderAsync(CancellationToken cancel) =>
+        (last is { Version: not null } known ? known : await ReadAsync(cancel)).State.Installation.CapSender;
+
+    internal async Task<Reading> ReadAsync(CancellationToken cancel)
+    {
+        if (last is { Version: not null } known && await store.VersionAsync(AlertState.Key, cancel) == known.Version)
+            return known;
+        var blob = await store.ReadAsync(AlertState.Key, cancel);
+        return last = blob is null ? await RebuildAsync(null, null, cancel) : await ParseAsync(blob, cancel);
+    }
+
+    /// <returns>False if another writer came first.</returns>
+    internal async Task<bool> TryWriteAsync(Reading before, AlertState next, CancellationToken cancel)
+    {
+        var content = JsonSerializer.SerializeToUtf8Bytes(next with { Writes = before.State.Writes + 1 }, Documents.Compact);
+        var isWritten = await store.TryWriteAsync(AlertState.Key, content, before.Version, cancel);
+        last = null;
+        return isWritten;
+    }
+
+    private async Task<Reading> ParseAsync(StoredBlob blob, CancellationToken cancel)
+    {
+        var format = 0;
+        try
+        {
+            format = Documents.FormatOf(AlertState.Key, blob.Content);
+            var state =
+                format == 1
+                    ? Documents.Parse<AlertStateFormat1>(AlertState.Key, blob.Content).Upgraded(clock.GetUtcNow())
+                    : Documents.Parse<AlertState>(AlertState.Key, blob.Content, AlertState.Format);
+            return new Reading(state, blob.Version);
+        }
+        catch (InvalidDataException error) when (format <= AlertState.Format)
+        {
+            return await RebuildAsync(blob.Version, error.Message, cancel);
+        }
+    }
+
+    // The history holds what each subscriber was told, which is all that a warning needs to go on.
+    private async Task<Reading> RebuildAsync(string? version, string? damage, CancellationToken cancel)
+    {
+        var open = await history.LastOfOpenIncidentsAsync(clock.GetUtcNow(), cancel);
+        var sender = await CapFeed.LastSenderAsync(store, cancel) ?? $"raincast-{Guid.NewGuid().ToString("N")[..12]}";
+        return new Reading(AlertState.Of(sender, open), version, damage);
+    }
+
+    /// <param name="Version">Null if nothing is stored yet.</param>
+    /// <param name="Damage">Why the stored state could not be read, if this one was rebuilt in its place.</param>
+    internal sealed record Reading(AlertState State, string? Version, string? Damage = null);
+}

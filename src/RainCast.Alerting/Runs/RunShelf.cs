@@ -1,0 +1,87 @@
+using RainCast.Core;
+using RainCast.Storage;
+
+namespace RainCast.Alerting.Runs;
+
+/// <summary>The published runs as one listing shows them. A manifest is read only when its run is asked for.</summary>
+internal sealed class RunShelf
+{
+    private const string Root = "products/";
+
+    private readonly ProductStore products;
+    private readonly Action<string> onDamaged;
+    private readonly List<Entry> newestFirst;
+    private readonly Dictionary<string, Manifest?> read = [];
+
+    private RunShelf(IStore store, IEnumerable<string> keys, Action<string> onDamaged)
+    {
+        products = new ProductStore(store);
+        this.onDamaged = onDamaged;
+        var lastRevisions = keys.Select(Entry.Parse)
+            .OfType<Entry>()
+            .OrderByDescending(entry => entry.Revision)
+            .DistinctBy(entry => (entry.Source, entry.RunTime));
+        newestFirst = [.. lastRevisions.OrderByDescending(entry => entry.RunTime)];
+    }
+
+    /// <param name="onDamaged">Is told of a manifest that cannot be read, whose run is then left out.</param>
+    public static async Task<RunShelf> ListAsync(IStore store, Action<string> onDamaged, CancellationToken cancel) =>
+        new(store, await store.ListAsync(Root, cancel), onDamaged);
+
+    /// <summary>The newest run up to a time, and those in the span before it.</summary>
+    public async Task<List<Manifest>> NewestAsync(DateTime until, TimeSpan span, CancellationToken cancel)
+    {
+        List<Manifest> manifests = [];
+        foreach (var entry in newestFirst.Where(entry => entry.RunTime <= until))
+        {
+            if (manifests.Count > 0 && manifests[0].Run.RunTime - entry.RunTime > span)
+                break;
+            if (await ReadAsync(entry, cancel) is { } manifest)
+                manifests.Add(manifest);
+        }
+
+        return manifests;
+    }
+
+    /// <summary>A source's runs whose windows can reach into the period, the newest first.</summary>
+    public async Task<List<Manifest>> BeforeAsync(string source, Period period, CancellationToken cancel)
+    {
+        List<Manifest> manifests = [];
+        foreach (var entry in newestFirst.Where(entry => entry.Source == source && entry.RunTime < period.End))
+        {
+            if (period.Start - entry.RunTime > TimeSpan.FromDays(15))
+                break;
+            if (await ReadAsync(entry, cancel) is not { } manifest)
+                continue;
+            manifests.Add(manifest);
+            if (entry.RunTime <= period.Start)
+                break;
+        }
+
+        return manifests;
+    }
+
+    private async Task<Manifest?> ReadAsync(Entry entry, CancellationToken cancel)
+    {
+        if (read.TryGetValue(entry.Key, out var manifest))
+            return manifest;
+        try
+        {
+            manifest = await products.ReadManifestAsync(entry.Key, cancel);
+        }
+        catch (InvalidDataException error)
+        {
+            onDamaged(error.Message);
+        }
+
+        return read[entry.Key] = manifest is { IsFromTheFuture: false } ? manifest : null;
+    }
+
+    private sealed record Entry(string Key, string Source, DateTime RunTime, int Revision)
+    {
+        public static Entry? Parse(string key) =>
+            key.Split('/') is [_, var source, var time, ['r', .. var number], "manifest.json"] && int.TryParse(number, out var revision)
+                ? new Entry(key, source, UtcTime.FromKey(time), revision)
+                : null;
+    }
+}

@@ -1,0 +1,82 @@
+using RainCast.Alerting.Delivery.Webhooks;
+using RainCast.Alerting.Runs;
+using RainCast.Core.Alerts;
+using RainCast.Core.Stations;
+using RainCast.Storage;
+
+namespace RainCast.Alerting.Subscriptions;
+
+/// <param name="NewSecret">The webhook's secret, if it was made up just now.</param>
+public sealed record SavedSubscription(Subscription Subscription, string? NewSecret);
+
+/// <summary>A subscription to add or replace, with what is known of the installation.</summary>
+/// <param name="Stations">Those that are forecast for, or none if that is not known.</param>
+/// <param name="MayReplace">Is given what is stored under the id, if anything.</param>
+public sealed record SaveRequest(Subscription Given, IReadOnlyList<Station> Stations, Func<Subscription?, bool> MayReplace)
+{
+    /// <summary>The length of the next run's windows. Only the worker can be sure of it.</summary>
+    public int? WindowHours { get; init; }
+
+    public bool RenewsSecret { get; init; }
+}
+
+/// <summary>Adds, changes, deletes and shows subscriptions. Each change is marked for evaluation at once.</summary>
+public sealed class SubscriptionDesk(SubscriptionStore subscriptions, RecentRuns runs, DueEvaluations due, TimeProvider clock)
+{
+    /// <returns>Null if the request did not agree to replace what is stored.</returns>
+    public async Task<SavedSubscription?> SaveAsync(SaveRequest request, CancellationToken cancel)
+    {
+        var given = request.Given.Checked() with { Blind = null };
+        var coverage = await CoverageAsync(cancel);
+        int[] windowHours = coverage.Count == 0 && request.WindowHours is { } hours ? [hours] : [.. coverage.Select(run => run.WindowHours)];
+        BlindSpots.Refuse(given, request.Stations, coverage, windowHours);
+
+        SavedSubscription? saved = null;
+        await subscriptions.UpdateAsync(
+            given.Id,
+            stored =>
+            {
+                saved = request.MayReplace(stored) ? WithSecrets(given, stored, request.RenewsSecret) : null;
+                return saved?.Subscription;
+            },
+            cancel
+        );
+        if (saved is null)
+            return null;
+        await due.AddSubscriptionAsync(given.Id, cancel);
+        return saved with { Subscription = Shown(saved.Subscription, coverage) };
+    }
+
+    /// <summary>Each of its open incidents then gets a last message.</summary>
+    /// <returns>False if there is no such subscription.</returns>
+    public async Task<bool> RemoveAsync(string id, CancellationToken cancel)
+    {
+        if (!await subscriptions.RemoveAsync(id, cancel))
+            return false;
+        await due.AddSubscriptionAsync(id, cancel);
+        return true;
+    }
+
+    /// <summary>Without their secrets, and with what they are blind to under the newest runs.</summary>
+    public async Task<List<Subscription>> ShowAsync(IEnumerable<Subscription> stored, CancellationToken cancel)
+    {
+        var coverage = await CoverageAsync(cancel);
+        return [.. stored.Select(subscription => Shown(subscription, coverage))];
+    }
+
+    private static Subscription Shown(Subscription subscription, List<Coverage> coverage) =>
+        subscription.WithoutSecrets() with { Blind = BlindSpots.Of(subscription, coverage) };
+
+    // What was shown can be sent back as it is: the hidden parts stay.
+    private static SavedSubscription WithSecrets(Subscription given, Subscription? stored, bool renewsSecret)
+    {
+        if (given.Webhook is not { } webhook)
+            return new SavedSubscription(given, null);
+        var newSecret = webhook.Secret is null && (renewsSecret || stored?.Webhook is null) ? WebhookSignature.NewSecret() : null;
+        var url = stored?.Webhook is { } old && webhook.Url == stored.WithoutSecrets().Webhook?.Url ? old.Url : webhook.Url;
+        var secret = webhook.Secret ?? newSecret ?? stored?.Webhook?.Secret;
+        return new SavedSubscription(given with { Webhook = new Webhook(url, secret) }, newSecret);
+    }
+
+    private Task<List<Coverage>> CoverageAsync(CancellationToken cancel) => runs.CoverageAsync(clock.GetUtcNow().UtcDateTime, cancel);
+}

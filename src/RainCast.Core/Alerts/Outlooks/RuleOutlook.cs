@@ -1,0 +1,140 @@
+using RainCast.Core.Alerts.Timelines;
+
+namespace RainCast.Core.Alerts.Outlooks;
+
+/// <summary>Which of a rule's spells are asked for.</summary>
+internal enum SpellKind
+{
+    /// <summary>At the trigger, within the horizon. It raises a warning.</summary>
+    Triggering,
+
+    /// <summary>At the trigger, beyond the horizon.</summary>
+    Distant,
+
+    /// <summary>At the clearing probability or above, at any lead. It only keeps a warning.</summary>
+    Holding,
+}
+
+/// <summary>What one run says of one rule at a set of stations.</summary>
+public sealed class RuleOutlook
+{
+    // No single station need reach the trigger of a rule of any station. So it counts with this share of the likeliest one's chance.
+    private const double ShareToJoin = 0.25;
+    private const double ShareToStay = 0.1;
+
+    /// <summary>A window at either end with less than this share of the wettest one's rain is not part of a spell's time.</summary>
+    private const double LeastShareOfPeak = 0.15;
+
+    private readonly Timeline timeline;
+    private readonly Criterion criterion;
+    private readonly AreaOutlook area;
+    private readonly int windowsInHorizon;
+
+    internal RuleOutlook(AlertRule rule, Timeline timeline, Criterion criterion, AreaOutlook area)
+    {
+        Rule = rule;
+        this.timeline = timeline;
+        this.criterion = criterion;
+        this.area = area;
+        windowsInHorizon = timeline.Forecast.Run.Windows.Count(window => !(window.LeadHours > rule.HorizonHours));
+    }
+
+    public AlertRule Rule { get; }
+
+    public int WindowHours => criterion.Hours;
+
+    /// <summary>The rule's probability over all the stations, for the total that ends with a window.</summary>
+    public double ProbabilityIn(int window) => Rule.AnyStation ? area.AtAnyStation[window] : area.AtLikeliestStation[window];
+
+    /// <summary>The highest probability at a station of a total that has some of this period in it and is not over.</summary>
+    internal double HighestAt(int place, Period period)
+    {
+        if (criterion.Outlooks[place] is not { } station)
+            return 0;
+        var highest = 0.0;
+        foreach (var (window, last) in timeline.Periods.Index())
+        {
+            if (!last.IsOver(timeline.Now) && TotalEndingWith(window).Overlaps(period))
+                highest = Math.Max(highest, Rule.AnyStation ? area.AtAnyStation[window] : station.Probabilities[window]);
+        }
+
+        return highest;
+    }
+
+    internal Period TotalEndingWith(int window) => new(timeline.Periods[window].End.AddHours(-WindowHours), timeline.Periods[window].End);
+
+    /// <summary>Adds each unbroken stretch of windows in which the station's probability is high enough.</summary>
+    internal void AddSpells(int place, SpellKind kind, List<Spell> spells)
+    {
+        var least = kind == SpellKind.Holding ? Rule.HoldProbability : Rule.TriggerProbability;
+        if (criterion.Outlooks[place] is not { } station || (!Rule.AnyStation && station.Highest < least))
+            return;
+        var share = kind == SpellKind.Holding ? ShareToStay : ShareToJoin;
+        var probabilities = Rule.AnyStation ? AsPartOfArea(station, least, share) : station.Probabilities;
+        var end = kind == SpellKind.Triggering ? windowsInHorizon : probabilities.Length;
+        for (var window = kind == SpellKind.Distant ? windowsInHorizon : 0; window < end; window++)
+        {
+            if (probabilities[window] < least)
+                continue;
+            var first = window;
+            while (window + 1 < end && probabilities[window + 1] >= least)
+                window++;
+            spells.Add(new Spell(this, station, WetTime(station, first, window), Likeliest(station, first, window)));
+        }
+    }
+
+    /// <summary>The area's probability where the station has a real part in it, and 0 elsewhere.</summary>
+    private double[] AsPartOfArea(StationOutlook station, double least, double share)
+    {
+        var probabilities = new double[station.Probabilities.Length];
+        for (var window = 0; window < probabilities.Length; window++)
+        {
+            if (station.Probabilities[window] >= Math.Min(least, share * area.AtLikeliestStation[window]))
+                probabilities[window] = area.AtAnyStation[window];
+        }
+
+        return probabilities;
+    }
+
+    // Every 72 h total around a 6 h storm passes the threshold, and together they span six days. So dry ends are cut off.
+    private Period WetTime(StationOutlook station, int first, int last)
+    {
+        var periods = timeline.Periods;
+        var meansMm = station.Rain.MeansMm;
+        var start = TotalEndingWith(first).Start;
+        var firstPart = first;
+        while (firstPart > 0 && periods[firstPart - 1].Start >= start)
+            firstPart--;
+
+        var peakMm = 0.0;
+        for (var part = firstPart; part <= last; part++)
+            peakMm = Math.Max(peakMm, meansMm[part]);
+        // Rain at the rate that would pass the threshold by itself is never too light to count.
+        var steadyMm = Rule.ThresholdMm * timeline.Forecast.Run.WindowHours / WindowHours;
+        var wetMm = Math.Min(LeastShareOfPeak * peakMm, steadyMm);
+
+        // The window that takes the total past the threshold stays, however little it adds.
+        var firstWet = firstPart;
+        while (firstWet < first && meansMm[firstWet] < wetMm)
+            firstWet++;
+        var passedBeforeTimeline = firstPart == 0;
+        var lastWet = last;
+        var isSingle = firstPart == first;
+        while (!isSingle && lastWet > (passedBeforeTimeline ? firstWet : first) && meansMm[lastWet] < wetMm)
+            lastWet--;
+        return new Period(periods[firstWet].Start, periods[lastWet].End);
+    }
+
+    /// <summary>Of those that are still to end, if there are any.</summary>
+    private int Likeliest(StationOutlook station, int first, int last)
+    {
+        var likeliest = first;
+        for (var window = first + 1; window <= last; window++)
+        {
+            if (timeline.Periods[likeliest].IsOver(timeline.Now) || station.Probabilities[window] > station.Probabilities[likeliest])
+                likeliest = window;
+        }
+
+        return likeliest;
+    }
+}

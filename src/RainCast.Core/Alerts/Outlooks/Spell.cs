@@ -1,0 +1,56 @@
+using RainCast.Contracts;
+using RainCast.Core.Alerts.Pictures;
+
+namespace RainCast.Core.Alerts.Outlooks;
+
+/// <summary>A stretch of time in which one rule's probability is high enough at one station.</summary>
+/// <param name="Window">The last of the likeliest total, whose figures stand for the spell.</param>
+internal readonly record struct Spell(RuleOutlook Outlook, StationOutlook Station, Period Period, int Window)
+{
+    public AlertLevel Level => Outlook.Rule.Level;
+
+    private double Probability => Station.Probabilities[Window];
+
+    /// <summary>One for each level and unbroken time, with the figures of the rule that says it best.</summary>
+    public static List<Spell> Joined(List<Spell> spells, DateTime now)
+    {
+        spells.Sort((one, other) => one.Level != other.Level ? other.Level - one.Level : one.Period.Start.CompareTo(other.Period.Start));
+        List<Spell> joined = [];
+        foreach (var spell in spells)
+        {
+            if (joined.Count == 0 || joined[^1].Level != spell.Level || !joined[^1].Period.Touches(spell.Period))
+            {
+                joined.Add(spell);
+                continue;
+            }
+
+            var better = spell.Weight(now).CompareTo(joined[^1].Weight(now)) > 0 ? spell : joined[^1];
+            joined[^1] = better with { Period = joined[^1].Period.SpanWith(spell.Period) };
+        }
+
+        return joined;
+    }
+
+    public Risk ToRisk(RunSummary run)
+    {
+        var rule = Outlook.Rule;
+        var total = Outlook.TotalEndingWith(Window);
+        var evidence = new Evidence
+        {
+            Source = run.Source,
+            RunTime = run.RunTime.UtcDateTime,
+            Rule = rule,
+            Total = total,
+            Probability = Math.Round(Probability, 6),
+            RuleProbability = Math.Round(rule.AnyStation ? Outlook.ProbabilityIn(Window) : Probability, 6),
+            MedianMm = Math.Round(Station.AmountsMm[Window].Median, 1),
+            Quantile90Mm = Math.Round(Station.AmountsMm[Window].High, 1),
+            Calibrated = Station.Rain.IsCalibrated(total),
+            Fallen = Station.Rain.FallenOf(Outlook.WindowHours, Window),
+        };
+        return new Risk(Station.Rain.Station, Level, Period, evidence);
+    }
+
+    // Rain that is still to come first, then the likelier, then the shorter total.
+    private (bool, double, int) Weight(DateTime now) => (!Period.IsOver(now), Math.Round(Probability, 2), -Outlook.WindowHours);
+}

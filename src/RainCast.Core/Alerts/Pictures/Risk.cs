@@ -1,0 +1,36 @@
+using RainCast.Contracts;
+using RainCast.Core.Stations;
+
+namespace RainCast.Core.Alerts.Pictures;
+
+/// <summary>One source's word that a station is at a level for a time.</summary>
+public sealed record Risk(Station Station, AlertLevel Level, Period Period, Evidence Evidence);
+
+/// <summary>The run, rule and figures behind a <see cref="Risk"/>.</summary>
+public sealed record Evidence
+{
+    public required string Source { get; init; }
+
+    public required DateTime RunTime { get; init; }
+
+    public required AlertRule Rule { get; init; }
+
+    /// <summary>The hours in which the threshold is most likely to be passed.</summary>
+    public required Period Total { get; init; }
+
+    /// <summary>At the station.</summary>
+    public required double Probability { get; init; }
+
+    /// <summary>The same, or that at any station if the rule asks for it.</summary>
+    public required double RuleProbability { get; init; }
+
+    public required double MedianMm { get; init; }
+
+    public required double Quantile90Mm { get; init; }
+
+    public required bool Calibrated { get; init; }
+
+    public FallenRain? Fallen { get; init; }
+
+    internal int WindowHours => (int)(Total.End - Total.Start).TotalHours;
+}
