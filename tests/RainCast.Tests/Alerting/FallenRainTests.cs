@@ -1,0 +1,106 @@
+using RainCast.Contracts;
+using RainCast.Core.Observations;
+
+namespace RainCast.Tests.Alerting;
+
+public sealed class FallenRainTests : ShowerStory
+{
+    private static readonly Shower[] TwoWetDays = [.. Enumerable.Range(1, 8).Select(window => new Shower(6 * window, 1, 11))];
+
+    public FallenRainTests() => Rules("window=48,mm=80,p=0.3,level=red");
+
+    [Fact]
+    public void Without_gauges_the_last_runs_say_what_has_fallen_and_the_warning_stands_to_its_end()
+    {
+        var alerts = Enumerable.Range(0, 9).SelectMany(run => Run(6 * run, TwoWetDays)).ToList();
+        Assert.Equal([null, EndReasons.TimePassed], alerts.Select(alert => alert.Reason));
+    }
+
+    [Fact]
+    public void The_alert_says_how_much_has_fallen_and_how_that_is_known()
+    {
+        Run(0, TwoWetDays[..4]);
+        Gauge(6, 6, 20);
+        var alert = Assert.Single(Run(24, TwoWetDays, arrivesAfter: 1));
+        Assert.Equal((53, FallenRain.ByBoth), (alert.Stations[0].Fallen.Mm, alert.Stations[0].Fallen.Basis));
+        Assert.Contains("about 53 mm has fallen, by the gauge and earlier forecasts", alert.Headline);
+    }
+
+    [Fact]
+    public void Hours_of_which_nothing_is_known_are_said_to_be_so()
+    {
+        Gauge(24, 6, 70);
+        Assert.Contains("70 mm has fallen, by the gauge; nothing is known of 36 h", Assert.Single(Run(24, [new(30, 1, 15)], arrivesAfter: 1)).Headline);
+    }
+
+    [Theory, InlineData(1), InlineData(3), InlineData(24)]
+    public void Readings_of_any_length_raise_a_warning_with_no_new_run_and_never_count_twice(int hours)
+    {
+        Assert.Empty(Run(24, TwoWetDays, arrivesAfter: 1));
+        for (var end = hours; end <= 24; end += hours)
+            Gauge(end, hours, 2 * hours);
+        Gauge(24, 12, 24);
+        var fallen = Assert.Single(At(25)).Stations[0].Fallen;
+        Assert.Equal((48, FallenRain.ByGauge), (fallen.Mm, fallen.Basis));
+    }
+
+    [Fact]
+    public void A_cloudburst_in_the_window_under_way_counts_at_once()
+    {
+        Rules("mm=35,p=0.3");
+        Run(0, [new(12, 1, 6)]);
+        Gauge(8, 2, 33);
+        var station = Assert.Single(At(8.1)).Stations[0];
+        Assert.Equal((33, 37), (station.Fallen.Mm, station.MedianMm));
+    }
+
+    [Fact]
+    public void A_dry_start_of_a_window_does_not_lower_its_forecast()
+    {
+        Rules("mm=35,p=0.3");
+        Run(0, [new(12, 1, 40)]);
+        Gauge(11, 5, 0);
+        Assert.Empty(At(11.5));
+    }
+
+    [Fact]
+    public void Dry_gauges_clear_a_warning_and_are_given_as_the_reason()
+    {
+        Run(0, TwoWetDays);
+        Gauge(12, 12, 1);
+        var cleared = Assert.Single(At(13));
+        Assert.Equal((AlertStatus.Cleared, EndReasons.LessHasFallen), (cleared.Status, cleared.Reason));
+    }
+
+    [Fact]
+    public void A_reading_from_the_future_or_with_a_fault_counts_for_nothing()
+    {
+        Run(0, TwoWetDays);
+        Gauge(36, 24, 0);
+        World.Readings.Add(new GaugeReading("a", Start.AddHours(12), 12, -1, GaugeFault.Negative));
+        Assert.Empty(At(13));
+    }
+
+    [Fact]
+    public void A_little_rain_that_takes_a_large_total_past_the_threshold_is_warned_of()
+    {
+        Gauge(24, 6, 78);
+        Assert.Equal(Start.AddHours(36), Assert.Single(Run(24, [new(36, 1, 4)])).End);
+    }
+
+    [Fact]
+    public void Drizzle_after_a_storm_that_is_over_raises_nothing()
+    {
+        Gauge(18, 6, 100);
+        Assert.Empty(Run(24, [new(30, 1, 1), new(36, 1, 2), new(42, 1, 1)]));
+    }
+
+    [Fact]
+    public void A_storm_that_falls_and_stops_early_gets_no_all_clear()
+    {
+        Rules("mm=20,p=0.3");
+        Run(0, [new(12, 1), new(18, 1), new(24, 1), new(30, 1), new(36, 1)]);
+        var last = Assert.Single(Run(12, []));
+        Assert.Equal((AlertStatus.Expired, EndReasons.RainOver), (last.Status, last.Reason));
+    }
+}
