@@ -1,15 +1,21 @@
-// The alerts that stand. Each leads to its first station.
+// The alerts that stand, gravest first. Each leads to its gravest station.
 import { html } from './elements.js';
+import { gravestFirst } from './levels.js';
 
 /** @import { Alert } from './api.js' */
+/** @import { State } from './state.js' */
 
 /**
- * @param {Alert[]} alerts
+ * @param {State} state
  * @param {(stationId: string) => void} onChoose
  */
-export function alertList(alerts, onChoose) {
-  if (alerts.length === 0) return [html('li', {}, 'None.')];
-  return alerts.map(alert => alertItem(alert, onChoose));
+export function alertList(state, onChoose) {
+  const items = (state.alerts ?? []).toSorted(gravestFirst).map(alert => alertItem(alert, onChoose));
+  if (state.faults.alerts || !state.alerts) {
+    const lastHeard = items.length > 0 ? ' These were last heard:' : '';
+    return [html('li', { class: 'unknown' }, html('b', {}, 'Unknown.'), ` The alerts could not be fetched.${lastHeard}`), ...items];
+  }
+  return items.length > 0 ? items : [html('li', {}, 'None.')];
 }
 
 /**

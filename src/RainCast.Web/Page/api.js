@@ -1,4 +1,5 @@
 // The worker's API. The types hold the parts of docs/openapi.json that the page reads.
+import { setClockBy } from './clock.js';
 
 /**
  * @typedef {object} Run
@@ -14,7 +15,7 @@
  * @property {boolean} simulated
  */
 
-/** @typedef {{ run: Run, stale: boolean }} RunInfo */
+/** @typedef {{ run: Run, stale: boolean, caseStudy: boolean, blind: string[] }} RunInfo */
 /** @typedef {{ stationId: string, name: string, latitude: number, longitude: number }} Station */
 /** @typedef {Station & { probabilities: (number | null)[], calibrated: boolean[] }} FieldStation */
 
@@ -33,9 +34,40 @@
 /** @typedef {{ run: Run, quantileLevels: number[], station: Station & { windows: ForecastWindow[] } }} StationForecast */
 
 /** @typedef {'yellow' | 'orange' | 'red'} Level */
-/** @typedef {{ subscriptionId: string, level: Level, headline: string, stations: Station[] }} Alert */
+/** @typedef {'gauge' | 'forecast' | 'gauge-and-forecast'} Basis */
+
+/**
+ * @typedef {object} Risk In an alert from an earlier release, all of these are null.
+ * @property {Level | null} level
+ * @property {{ level: Level, start: string, end: string }[] | null} periods When it is at each level or above, gravest first.
+ * @property {number | null} windowHours
+ * @property {number | null} thresholdMm
+ * @property {{ mm: number, basis: Basis } | null} fallen
+ */
+
+/** @typedef {Station & Risk} StationAtRisk */
+
+/**
+ * @typedef {object} Alert
+ * @property {string} subscriptionId
+ * @property {Level} level
+ * @property {string} headline
+ * @property {string} start
+ * @property {string} end
+ * @property {boolean} caseStudy
+ * @property {number} stationCount
+ * @property {StationAtRisk[]} stations
+ */
+
+/** @typedef {{ start: string, end: string, mm: number, basis: Basis }} FallenWindow */
+/** @typedef {{ stationId: string, windows: FallenWindow[] }} FallenRain */
 
 /** @typedef {{ land: number[][], borders: number[][] }} Coastlines Each line is a point, and then the steps from it. */
+
+export const MOST_ALERTS = 1000;
+
+// Without a limit, one request that hangs would freeze the page as it last stood.
+const PATIENCE_MS = 45e3;
 
 /** @returns {Promise<RunInfo>} */
 export function getLatestRun() {
@@ -44,7 +76,7 @@ export function getLatestRun() {
 
 /** @returns {Promise<Alert[]>} */
 export function getAlerts() {
-  return get('v1/alerts?active=true');
+  return get(`v1/alerts?active=true&limit=${MOST_ALERTS}`);
 }
 
 /**
@@ -66,6 +98,15 @@ export function getForecast(run, stationId) {
   return get(`v1/stations/${encodeURIComponent(stationId)}/forecast?run=${run.runId}`);
 }
 
+/**
+ * @param {Run} run
+ * @param {string} stationId
+ * @returns {Promise<FallenRain>}
+ */
+export function getFallen(run, stationId) {
+  return get(`v1/stations/${encodeURIComponent(stationId)}/fallen?run=${run.runId}`);
+}
+
 /** @returns {Promise<Coastlines>} */
 export function getCoastlines() {
   return get('coastlines.json');
@@ -73,7 +114,9 @@ export function getCoastlines() {
 
 /** @param {string} path */
 async function get(path) {
-  const reply = await fetch(path);
+  const reply = await fetch(path, { cache: 'no-cache', signal: AbortSignal.timeout(PATIENCE_MS) }).catch(() => null);
+  if (!reply) throw new Error('The worker did not answer.');
+  setClockBy(reply);
   if (reply.ok) return reply.json();
   const problem = await reply.json().catch(() => ({}));
   throw new Error(problem.detail ?? `The worker answered ${reply.status}.`);

@@ -3,15 +3,15 @@ import { html, svg } from './elements.js';
 
 const NO_FORECAST = { label: 'no forecast', colour: '#9aa1ab' };
 
-// The steps differ in lightness, so they read without colour too.
+// The steps differ in lightness, so they read without colour too. They are blue, since yellow to red is for warnings.
 const SHADES = [
   { from: 0, label: 'under 1%', colour: '#ffffff' },
-  { from: 0.01, label: '1%+', colour: '#fdf0b8' },
-  { from: 0.05, label: '5%+', colour: '#fdc96b' },
-  { from: 0.1, label: '10%+', colour: '#f98f45' },
-  { from: 0.2, label: '20%+', colour: '#e2523a' },
-  { from: 0.4, label: '40%+', colour: '#ab1f55' },
-  { from: 0.7, label: '70%+', colour: '#45106b' },
+  { from: 0.01, label: '1%+', colour: '#dcf1f7' },
+  { from: 0.05, label: '5%+', colour: '#a8dbec' },
+  { from: 0.1, label: '10%+', colour: '#69b8e0' },
+  { from: 0.2, label: '20%+', colour: '#3187cc' },
+  { from: 0.4, label: '40%+', colour: '#1c50a8' },
+  { from: 0.7, label: '70%+', colour: '#15195e' },
 ];
 
 /** @param {number | null} probability */

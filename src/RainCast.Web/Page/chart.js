@@ -4,12 +4,13 @@ import { DAY_MS, dayText } from './time.js';
 
 /** @import { Period } from './time.js' */
 
-const LEFT = 54;
-const TOP = 8;
+const LEFT = 58;
+const RIGHT = 4;
+const TOP = 14;
 const WIDTH = 406;
-const HEIGHT = 110;
-const DAY_LABEL_WIDTH = 60;
-const MOST_DAY_LABELS = 5;
+const HEIGHT = 100;
+const BAR_FOOT = 1.5;
+const DAY_LABEL_WIDTH = 50;
 const MOST_TICKS = 4;
 const TICKS_MM = [0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500];
 
@@ -32,7 +33,7 @@ export class Chart {
    * @param {Element[]} shapes
    */
   draw(title, shapes) {
-    const viewBox = `0 0 ${LEFT + WIDTH + 4} ${TOP + HEIGHT + 20}`;
+    const viewBox = `0 0 ${LEFT + WIDTH + RIGHT} ${TOP + HEIGHT + 20}`;
     return svg('svg', { viewBox, role: 'img', 'aria-label': title }, ...this.#rainAxis(), ...this.#timeAxis(), ...shapes);
   }
 
@@ -57,6 +58,32 @@ export class Chart {
     return svg('path', { class: className, d: `M${this.#x(period.start)} ${this.#y(mm)}H${this.#x(period.end)}` });
   }
 
+  /**
+   * A bar has a foot below the axis, so that a dry period shows too.
+   * @param {string} className
+   * @param {Period} period
+   * @param {number} mm
+   */
+  bar(className, period, mm) {
+    const width = this.#x(period.end) - this.#x(period.start);
+    const height = this.#y(0) - this.#y(mm) + BAR_FOOT;
+    const x = this.#x(period.start) + 0.15 * width;
+    return svg('rect', { class: className, x, y: this.#y(mm), width: 0.7 * width, height });
+  }
+
+  /**
+   * @param {number} time
+   * @param {string} label
+   */
+  moment(time, label) {
+    const x = this.#x(time);
+    const anchor = x > LEFT + WIDTH - DAY_LABEL_WIDTH / 2 ? 'end' : 'middle';
+    return [
+      svg('path', { class: 'moment', d: `M${x} ${TOP - 2}V${TOP + HEIGHT}` }),
+      svg('text', { class: 'moment-label', x, y: TOP - 4, 'text-anchor': anchor }, label),
+    ];
+  }
+
   #rainAxis() {
     const shapes = [];
     for (let mm = 0; mm <= this.topMm; mm += this.#tickMm) {
@@ -69,12 +96,15 @@ export class Chart {
 
   #timeAxis() {
     const firstMidnight = DAY_MS * Math.ceil(this.#span.start / DAY_MS);
-    const daysPerLabel = Math.max(1, Math.ceil((this.#span.end - firstMidnight) / DAY_MS / MOST_DAY_LABELS));
     const shapes = [];
-    for (let midnight = firstMidnight; midnight < this.#span.end; midnight += daysPerLabel * DAY_MS) {
+    let freeFromX = LEFT;
+    for (let midnight = firstMidnight; midnight < this.#span.end; midnight += DAY_MS) {
       const x = this.#x(midnight);
-      shapes.push(svg('path', { class: 'grid', d: `M${x} ${TOP}v${HEIGHT + 14}` }));
-      if (x + DAY_LABEL_WIDTH < LEFT + WIDTH) shapes.push(svg('text', { x: x + 3, y: TOP + HEIGHT + 14 }, dayText(midnight)));
+      const hasRoom = x >= freeFromX && x + DAY_LABEL_WIDTH <= LEFT + WIDTH + RIGHT;
+      shapes.push(svg('path', { class: 'grid', d: `M${x} ${TOP}v${HEIGHT + (hasRoom ? 14 : 0)}` }));
+      if (!hasRoom) continue;
+      shapes.push(svg('text', { x: x + 3, y: TOP + HEIGHT + 14 }, dayText(midnight)));
+      freeFromX = x + DAY_LABEL_WIDTH;
     }
     return shapes;
   }

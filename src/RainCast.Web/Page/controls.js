@@ -2,7 +2,7 @@
 import { byId } from './elements.js';
 import { hoursUntil, timeOfLead } from './time.js';
 
-/** @import { Field, Run, Station } from './api.js' */
+/** @import { Field, FieldStation, Run } from './api.js' */
 
 const TOTAL_HOURS = [12, 24, 48, 72];
 
@@ -45,38 +45,39 @@ export function offerLeads(field, before) {
 
 /**
  * Opens on the likeliest station, and then keeps to the one that was chosen.
- * @param {Field} field
+ * @param {FieldStation[]} stations
  */
-export function offerStations(field) {
-  const chosen = field.stations.find(station => station.stationId === controls.station.value) ?? likeliestStation(field);
-  controls.station.replaceChildren(...field.stations.map(station => stationOption(station, station === chosen)));
+export function offerStations(stations) {
+  const options = stations.map(station => new Option(`${station.stationId} ${station.name}`, station.stationId));
+  // Replacing the options would close the list under the user's hand.
+  if (labels(options) === labels([...controls.station.options])) return;
+  const chosen = stations.find(station => station.stationId === controls.station.value) ?? likeliestStation(stations);
+  controls.station.replaceChildren(...options);
+  if (chosen) controls.station.value = chosen.stationId;
 }
 
-/**
- * @param {Station} station
- * @param {boolean} selected
- */
-function stationOption(station, selected) {
-  return new Option(`${station.stationId} ${station.name}`, station.stationId, false, selected);
+/** @param {HTMLOptionElement[]} options */
+function labels(options) {
+  return options.map(option => option.text).join('\n');
 }
 
 /** @param {Field} field */
 function likeliestLeadIndex(field) {
-  const peaks = field.leadHours.map((_, leadIndex) => peakChance(field, leadIndex));
+  const peaks = field.leadHours.map((_, leadIndex) => peakChance(field.stations, leadIndex));
   return peaks.indexOf(Math.max(...peaks));
 }
 
-/** @param {Field} field */
-function likeliestStation(field) {
+/** @param {FieldStation[]} stations */
+function likeliestStation(stations) {
   const leadIndex = controls.lead.valueAsNumber;
-  const peak = peakChance(field, leadIndex);
-  return field.stations.find(station => station.probabilities[leadIndex] === peak);
+  const peak = peakChance(stations, leadIndex);
+  return stations.find(station => station.probabilities[leadIndex] === peak);
 }
 
 /**
- * @param {Field} field
+ * @param {FieldStation[]} stations
  * @param {number} leadIndex
  */
-function peakChance(field, leadIndex) {
-  return Math.max(...field.stations.map(station => station.probabilities[leadIndex] ?? 0));
+function peakChance(stations, leadIndex) {
+  return Math.max(...stations.map(station => station.probabilities[leadIndex] ?? 0));
 }

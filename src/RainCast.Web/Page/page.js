@@ -1,17 +1,21 @@
 // Joins the parts: a choice or the timer loads something, and then the page is drawn again.
 import { alertList } from './alert-list.js';
 import { getCoastlines } from './api.js';
-import { banners } from './banners.js';
-import { chanceLegend, chanceText } from './chance.js';
+import { banners, brokenBanner } from './banners.js';
+import { chanceLegend } from './chance.js';
+import { now } from './clock.js';
 import { chosenPeriod, controls } from './controls.js';
-import { byId, html, show } from './elements.js';
+import { byId, show } from './elements.js';
+import { levelLegend } from './levels.js';
 import { StationMap } from './map.js';
 import { stationMarkers } from './markers.js';
-import { loadField, loadRun, loadStation, state } from './state.js';
-import { stationCharts } from './station-charts.js';
+import { attempt, refreshAll, refreshField, refreshStation, state } from './state.js';
+import { drawStationPanel } from './station-panel.js';
 import { periodText } from './time.js';
+import { warningsByStation } from './warnings.js';
 
 /** @import { Field, Run } from './api.js' */
+/** @import { Warnings } from './warnings.js' */
 
 const REFRESH_MS = 60e3;
 const ZOOM_STEP = 1.6;
@@ -24,25 +28,20 @@ let queue = Promise.resolve();
  * @param {() => Promise<void>} load
  */
 function update(load) {
-  queue = queue.then(async () => {
-    try {
-      await load();
-      state.fault = null;
-    } catch (error) {
-      state.fault = error instanceof Error ? error.message : String(error);
-    }
-    draw();
-  });
+  queue = queue.then(load).then(draw).catch(error => show('banners', brokenBanner(error)));
 }
 
 function draw() {
   show('banners', ...banners(state));
-  if (state.alerts) show('alerts', ...alertList(state.alerts, chooseStation));
+  show('alert-count', state.alerts?.length ? `(${state.alerts.length})` : '');
+  show('alerts', ...alertList(state, chooseStation));
   show('run', state.field ? runText(state.field.run) : '');
+  byId('map-fault', HTMLElement).hidden = !state.faults.alerts;
   if (!state.field) return;
+  const warnings = warningsByStation(state.alerts ?? [], now());
   show('attribution', state.field.attribution);
-  drawMap(state.field);
-  drawStation(state.field);
+  drawMap(state.field, warnings);
+  drawStationPanel(state, state.field, warnings);
 }
 
 /** @param {Run} run */
@@ -52,32 +51,26 @@ function runText(run) {
   return `${run.source} run of ${time} UTC, ${run.members} members, ${model}`;
 }
 
-/** @param {Field} field */
-function drawMap(field) {
+/**
+ * @param {Field} field
+ * @param {Warnings} warnings
+ */
+function drawMap(field, warnings) {
   const leadIndex = controls.lead.valueAsNumber;
   const period = chosenPeriod(field);
   show('period', period ? `${periodText(period)} (+${field.leadHours[leadIndex]} h)` : 'The run is too short for this total.');
-  map.show(stationMarkers(field.stations, { leadIndex, stationId: controls.station.value }, chooseStation));
-}
-
-/** @param {Field} field */
-function drawStation(field) {
-  const stationId = controls.station.value;
-  const station = field.stations.find(candidate => candidate.stationId === stationId);
-  const chance = chanceText(station?.probabilities[controls.lead.valueAsNumber] ?? null);
-  show('chance', `More than ${field.thresholdMm} mm in these ${field.windowHours} h: `, html('b', {}, chance));
-  const forecast = state.forecast?.station.stationId === stationId ? state.forecast : null;
-  show('fans', ...forecast ? stationCharts(forecast, field, chosenPeriod(field)) : []);
+  map.show(stationMarkers(state.stations, warnings, { leadIndex, stationId: controls.station.value }, chooseStation));
 }
 
 /** @param {string} stationId */
 function chooseStation(stationId) {
   controls.station.value = stationId;
-  if (controls.station.value) update(loadStation);
+  update(refreshStation);
+  draw();
 }
 
 function chooseAmount() {
-  if (controls.form.reportValidity()) update(loadField);
+  if (controls.form.reportValidity()) update(refreshField);
 }
 
 function listen() {
@@ -85,17 +78,21 @@ function listen() {
   controls.threshold.addEventListener('change', chooseAmount);
   controls.window.addEventListener('change', chooseAmount);
   controls.lead.addEventListener('input', draw);
-  controls.station.addEventListener('change', () => update(loadStation));
+  controls.station.addEventListener('change', () => chooseStation(controls.station.value));
   byId('zoom-in', HTMLElement).addEventListener('click', () => map.zoom(ZOOM_STEP));
   byId('zoom-out', HTMLElement).addEventListener('click', () => map.zoom(1 / ZOOM_STEP));
 }
 
-async function loadAll() {
+async function loadCoasts() {
   map.drawCoasts(await getCoastlines());
-  await loadRun();
 }
 
-show('legend', ...chanceLegend());
+async function start() {
+  await Promise.all([attempt('coasts', loadCoasts), refreshAll()]);
+}
+
+byId('level-legend', HTMLElement).append(...levelLegend());
+byId('chance-legend', HTMLElement).append(...chanceLegend());
 listen();
-update(loadAll);
-setInterval(() => update(loadRun), REFRESH_MS);
+update(start);
+setInterval(() => update(refreshAll), REFRESH_MS);

@@ -1,23 +1,26 @@
-// The chosen station's charts, which share their axes so that they can be compared.
+// The chosen station's charts, with the fallen rain to the left of each fan. They share their axes so that they can be compared.
 import { Chart } from './chart.js';
 import { html } from './elements.js';
 import { Fan } from './fan.js';
 
 /** @import { Field, StationForecast } from './api.js' */
+/** @import { Fallen } from './fallen.js' */
 /** @import { Period } from './time.js' */
 
 /**
  * @param {StationForecast} forecast
+ * @param {Fallen} fallen
  * @param {Field} field
  * @param {Period | null} mapped The period that the map shows.
  */
-export function stationCharts(forecast, field, mapped) {
+export function stationCharts(forecast, fallen, field, mapped) {
   const run = forecast.run;
   const calibrated = Fan.calibrated(forecast);
   const raw = Fan.raw(forecast);
   if (raw.periods.length === 0) return [html('p', {}, 'This station has no forecast: it is outside the grid, or its values are missing.')];
 
-  const chart = new Chart(spanOf(raw.periods), Math.max(1, calibrated.highestMm, raw.highestMm));
+  const highestMm = Math.max(1, calibrated.highestMm, raw.highestMm, fallen.highestMm);
+  const chart = new Chart(spanOf([fallen.span, ...raw.periods]), highestMm);
 
   /**
    * @param {string} className
@@ -25,14 +28,20 @@ export function stationCharts(forecast, field, mapped) {
    * @param {Fan} fan
    */
   function figure(className, title, fan) {
-    const shapes = [...mappedPeriod(chart, mapped), ...fan.shapes(chart), ...thresholdLine(chart, field)];
+    const shapes = [
+      ...fallen.unknownShapes(chart),
+      ...mappedPeriod(chart, mapped),
+      ...fan.shapes(chart),
+      ...fallen.knownShapes(chart),
+      ...thresholdLine(chart, field),
+    ];
     return html('div', { class: className }, html('h3', {}, title), chart.draw(title, shapes));
   }
 
   const figures = [];
   if (calibrated.periods.length > 0) figures.push(figure('forecast', `Calibrated rain in ${run.windowHours} h`, calibrated));
   figures.push(figure('ensemble', `Raw ensemble, ${run.members} members`, raw));
-  return [...figures, html('small', {}, raw.caption)];
+  return [...figures, fallen.legend(), html('small', {}, raw.caption)];
 }
 
 /**

@@ -1,17 +1,8 @@
 // Uses the page as a forecaster would, and prints what it saw: look-at-page.cjs URL SCREENSHOT_FOLDER
-const { execSync } = require('node:child_process');
-const { chromium } = require('playwright-core');
+const { launch } = require('./browser.cjs');
 
 const [url, folder] = process.argv.slice(2);
 const SCREENS = { desktop: { width: 1280, height: 800 }, phone: { width: 375, height: 700 } };
-
-function launch() {
-  const onlyLoopback = '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1';
-  return chromium.launch({
-    executablePath: execSync('command -v chromium').toString().trim(),
-    args: ['--disable-gpu', '--disable-quic', '--disable-background-networking', onlyLoopback],
-  });
-}
 
 function watchForFaults(page) {
   const faults = [];
@@ -26,7 +17,7 @@ function watchForFaults(page) {
 }
 
 function colours(page) {
-  return page.$$eval('#map circle', dots => dots.map(dot => dot.getAttribute('fill')).sort().join());
+  return page.$$eval('#map .dot', dots => dots.map(dot => dot.getAttribute('fill')).sort().join());
 }
 
 async function trySlider(page) {
@@ -38,12 +29,12 @@ async function trySlider(page) {
 async function chooseTotal(page) {
   await page.fill('#threshold', '0.5');
   await page.selectOption('#window', '24');
-  await page.waitForFunction(() => document.getElementById('chance').textContent.includes('0.5 mm in these 24 h'));
+  await page.waitForFunction(() => document.getElementById('chance').textContent.includes("0.5 mm in the map's 24 h"));
 }
 
 async function tryClick(page) {
   const before = await page.inputValue('#station');
-  await page.locator('#map circle:not(.chosen)').last().click({ force: true });
+  await page.locator('#map .station:not(.chosen) .dot').last().click({ force: true });
   return before !== await page.inputValue('#station');
 }
 
@@ -51,7 +42,7 @@ function layout(page) {
   return page.evaluate(() => ({
     overflows: document.documentElement.scrollWidth > window.innerWidth,
     scripts: document.scripts.length,
-    dots: document.querySelectorAll('#map circle').length,
+    dots: document.querySelectorAll('#map .dot').length,
     hasCoast: document.querySelector('.land').getAttribute('d').length > 1e5,
   }));
 }
