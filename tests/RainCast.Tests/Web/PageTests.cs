@@ -1,5 +1,7 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using RainCast.Simulation;
 using RainCast.Tests.Alerting;
 using RainCast.Tests.Support;
 
@@ -23,7 +25,8 @@ public sealed class PageTests : Scratch
                 ["Simulated. This weather is made up.", "rain warning", "Calibrated rain in 6 h", "Raw ensemble, 51 members", "ECMWF"],
                 words => Assert.Contains(words, text)
             );
-            Assert.DoesNotMatch("Stale|Uncalibrated|Partial", text);
+            Assert.Matches(@"Red warning \(rhine-valley\)[\s\S]+Fallen from .+ to now: [\d.]+ mm", text);
+            Assert.DoesNotMatch("Stale|Uncalibrated|Partial|Case study|Blind|Warnings unknown", text);
         });
         Assert.Equal("Exercise", Assert.Single(Cap.Messages(StorePath, "rhine-valley")).Text("status"));
     }
@@ -36,15 +39,139 @@ public sealed class PageTests : Scratch
         await InStore("forecast", Write("run", [.. run, .. Gribs.Run(Gribs.LastCycle.AddHours(-24), 51, [72], (_, _) => 30)]), "--stations", stations);
         await using var worker = await RunningCommand.WorkerAsync("--store", StorePath);
         Assert.All(Look(worker.Url, "faults", stations: 3), text =>
+        {
             Assert.All(["Stale.", "Partial.", "Uncalibrated.", "at <script>alert(1)</script>", "2 =1+1"], words =>
                 Assert.Contains(words, text)
-            )
-        );
+            );
+            Assert.All(["Case study.", "Yellow warning in a case study", "to run time: unknown."], words => Assert.Contains(words, text));
+        });
     }
+
+    [Fact]
+    public async Task A_rule_that_the_run_cannot_judge_gets_a_banner_and_no_all_clear()
+    {
+        var run = Gribs.Run(RecentRunTime(), 51, [6, 12, 18, 24], (_, step) => step < 24 ? 0 : 25);
+        var rules = "Alerts:DefaultRules=window=72,mm=100,p=0.2,level=red";
+        await InStore("forecast", Write("run", run), "--stations", StationsAt((50, 7), (51, 9)), "--set", rules);
+        await using var worker = await RunningCommand.WorkerAsync("--store", StorePath, "--set", rules);
+        Assert.All(Look(worker.Url, "blind", stations: 2), text =>
+        {
+            Assert.Matches("Blind\\. .*72 h", text);
+            Assert.Contains("No warning, but that is no all-clear", text);
+        });
+    }
+
+    [Fact]
+    public async Task Each_station_shows_its_own_level_and_fallen_rain_and_no_mishap_reads_as_an_all_clear()
+    {
+        var runTime = RecentRunTime();
+        await PublishStormAsync(runTime);
+        await using var worker = await RunningCommand.WorkerAsync("--store", StorePath);
+        Assert.All(Look(worker.Url, "storm", stations: 4), text => Assert.DoesNotMatch("Stale|Case study|Blind|Warnings", text));
+
+        var output = Tool.Node(Paths.InTests("Web/read-warnings.cjs"), worker.Url, ScreenshotFolder("storm"));
+        var readings = JsonSerializer.Deserialize<Dictionary<string, Reading>>(output, JsonSerializerOptions.Web);
+        AssertLevels(readings["withBrowserClockAhead"], runTime);
+        AssertFallen(readings["withBrowserClockAhead"]);
+        Assert.Equal(["yellow", "none", "none", "none"], readings["afterTheRedPeriod"].Signs);
+        AssertAlertsUnknown(readings["withAlertsNeverHeard"], signs: ["none", "none", "none", "none"]);
+        AssertAlertsUnknown(readings["withAlertsLost"], signs: ["red", "orange", "yellow", "none"]);
+        Assert.All(readings["withFallenLost"].Stations, station =>
+        {
+            Assert.Contains("unknown. It could not be fetched.", station.Fallen);
+            Assert.Equal(["unknown"], station.Bars);
+        });
+
+        var old = readings["withOldAlerts"];
+        Assert.Equal(["red", "red", "none", "none"], old.Signs);
+        Assert.Contains("Warnings incomplete.", old.Banners);
+        Assert.StartsWith("Warning level unknown.", old.Stations[2].Warning);
+    }
+
+    private static void AssertLevels(Reading reading, DateTime runTime)
+    {
+        // The browser may write "Sept", and adds the year around New Year.
+        string At(int lead) => string.Format(CultureInfo.InvariantCulture, @"{0:ddd d MMM}\w*( \d+)? {0:HH:mm}", runTime.AddHours(lead));
+        Assert.Equal(["red", "orange", "yellow", "none"], reading.Signs);
+        Assert.Distinct(reading.Stations.Select(station => station.Outline));
+        Assert.Contains("Risk of more than 60 mm in 6 h.", reading.Stations[0].Warning);
+        Assert.Matches($"Red: {At(30)} to {At(36)}", reading.Stations[0].Warning);
+        Assert.Matches($"Yellow or above: {At(30)} to {At(42)}", reading.Stations[0].Warning);
+        Assert.Matches($"Orange: {At(30)} to {At(36)}", reading.Stations[1].Warning);
+        Assert.StartsWith("Yellow warning", reading.Stations[2].Warning);
+        Assert.Equal("No warning.", reading.Stations[3].Warning);
+    }
+
+    // Of the 72 h before the run, the gauge knows 12 and the earlier run 12. The window in progress is unknown too.
+    private static void AssertFallen(Reading reading)
+    {
+        var gauged = reading.Stations[0];
+        Assert.Matches(@"to now: 18 mm \(12 mm measured, 6 mm estimated from forecasts\), plus .* in (48|49|5[0-4]) h", gauged.Fallen);
+        Assert.Equal(["gauge", "gauge", "forecast", "forecast", "gauge"], gauged.Bars.Where(bar => bar != "unknown").Take(5));
+        Assert.Contains("unknown", gauged.Bars);
+        Assert.Equal("now", gauged.Moment);
+
+        var ungauged = reading.Stations[3];
+        Assert.Contains("to now: 6 mm (estimated from forecasts)", ungauged.Fallen);
+        Assert.DoesNotContain("gauge", ungauged.Bars);
+    }
+
+    private static void AssertAlertsUnknown(Reading reading, string[] signs)
+    {
+        Assert.Contains("Warnings unknown.", reading.Banners);
+        Assert.StartsWith("Unknown.", reading.Alerts);
+        Assert.All(reading.Stations, station => Assert.StartsWith("Warning level unknown.", station.Warning));
+        Assert.Equal(signs, reading.Signs);
+    }
+
+    /// <summary>Six to twelve hours ago, so that the run is live and its first window is past.</summary>
+    private static DateTime RecentRunTime()
+    {
+        var now = DateTime.UtcNow;
+        return now.Date.AddHours(now.Hour / 6 * 6 - 6);
+    }
+
+    /// <summary>Red, orange, yellow and nothing from west to east, after an earlier run's rain and three readings at S0.</summary>
+    private async Task PublishStormAsync(DateTime runTime)
+    {
+        var stations = StationsAt((50, 6), (50, 7), (50, 8), (50, 9));
+        await InStore("forecast", Write("earlier", Gribs.Steady(3, runTime.AddHours(-12))), "--stations", stations);
+
+        string Row(int endHour, double mm) => $"S0,{runTime.AddHours(endHour):s}Z,6,{mm}\n";
+        var gauges = "station_id,end_time,window_hours,observed_mm\n" + Row(-18, 7) + Row(-12, 0) + Row(6, 5);
+        await InStore("import", "observations", Write("gauges.csv", gauges));
+        await InStore("forecast", Write("storm", StormRun(runTime)), "--stations", stations);
+    }
+
+    private static byte[] StormRun(DateTime runTime)
+    {
+        // Totals since the run time, by the grid's column. The first column has 25 mm more in the window after the peak.
+        double[] TotalsMm(int step) =>
+            step switch
+            {
+                < 36 => [0, 0, 0, 0, 0],
+                36 => [70, 40, 25, 0, 0],
+                _ => [95, 40, 25, 0, 0],
+            };
+
+        using var writer = new RainGribWriter(runTime, Gribs.Grid, experiment: "0001");
+        var file = new List<byte>();
+        for (var step = 6; step <= 60; step += 6)
+        {
+            double[] field = [.. Enumerable.Repeat(TotalsMm(step), Gribs.Grid.Rows).SelectMany(row => row)];
+            for (var member = 0; member < 51; member++)
+                file.AddRange(writer.Message(member, step, field));
+        }
+
+        return [.. file];
+    }
+
+    private static string ScreenshotFolder(string name) =>
+        Directory.CreateDirectory(Path.Combine(Paths.Repository, "artifacts/screenshots", name)).FullName;
 
     private static List<string> Look(string url, string name, int stations)
     {
-        var folder = Directory.CreateDirectory(Path.Combine(Paths.Repository, "artifacts/screenshots", name)).FullName;
+        var folder = ScreenshotFolder(name);
         var views = JsonSerializer.Deserialize<View[]>(
             Tool.Node(Paths.InTests("Web/look-at-page.cjs"), url, folder),
             JsonSerializerOptions.Web
@@ -67,6 +194,13 @@ public sealed class PageTests : Scratch
             );
         });
         return [.. views.Select(view => view.Text)];
+    }
+
+    private sealed record StationReading(string Sign, string Outline, string Warning, string Fallen, string[] Bars, string Moment);
+
+    private sealed record Reading(string Banners, string Alerts, StationReading[] Stations)
+    {
+        public IEnumerable<string> Signs => Stations.Select(station => station.Sign);
     }
 
     private sealed record View(
