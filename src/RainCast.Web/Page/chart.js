@@ -6,7 +6,7 @@ import { DAY_MS, dayText } from './time.js';
 
 const LEFT = 58;
 const RIGHT = 4;
-const TOP = 14;
+const TOP = 16;
 const WIDTH = 406;
 const HEIGHT = 100;
 const BAR_FOOT = 1.5;

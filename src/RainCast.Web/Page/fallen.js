@@ -54,9 +54,11 @@ export class Fallen {
     if (this.#windows.length === 0) return [heading, html('b', {}, 'unknown'), '.'];
 
     const total = html('b', {}, mmText(sum(this.#windows.map(window => window.mm))));
+    const shares = this.#shares().join(', ');
     const unknownHours = Math.ceil(sum(this.#gaps().map(gap => gap.end - gap.start)) / HOUR_MS);
-    const unknown = unknownHours > 0 ? `, plus whatever fell in ${unknownHours} h of which nothing is known` : '';
-    return [heading, total, ` (${this.#shares().join(', ')})${unknown}.`];
+    if (unknownHours === 0) return [heading, total, ` (${shares}).`];
+    const knownHours = Math.round(sum(this.#windows.map(window => window.end - window.start)) / HOUR_MS);
+    return [heading, total, ` in ${knownHours} h (${shares}), and `, html('b', {}, `${unknownHours} h unknown`), '.'];
   }
 
   /**

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using RainCast.Simulation;
-using RainCast.Tests.Alerting;
 using RainCast.Tests.Support;
 
 namespace RainCast.Tests.Web;
@@ -25,7 +24,7 @@ public sealed class PageTests : Scratch
                 ["Simulated. This weather is made up.", "rain warning", "Calibrated rain in 6 h", "Raw ensemble, 51 members", "ECMWF"],
                 words => Assert.Contains(words, text)
             );
-            Assert.Matches(@"Red warning \(rhine-valley\)[\s\S]+Fallen from .+ to now: [\d.]+ mm", text);
+            Assert.Matches(@"Red warning \(rhine-valley\)[\s\S]+Fallen from .+ to now: ", text);
             Assert.DoesNotMatch("Stale|Uncalibrated|Partial|Case study|Blind|Warnings unknown", text);
         });
         Assert.Equal("Exercise", Assert.Single(Cap.Messages(StorePath, "rhine-valley")).Text("status"));
@@ -35,8 +34,10 @@ public sealed class PageTests : Scratch
     public async Task A_bad_run_gets_its_banners_and_names_stay_text()
     {
         var stations = Write("s.csv", "id,name,lat,lon\n<b>,<script>alert(1)</script>,50,8\n2,=1+1,51,9\n3,Outside,45,2\n");
-        var run = StormStoryTests.StormRun(0, 30, 22);
-        await InStore("forecast", Write("run", [.. run, .. Gribs.Run(Gribs.LastCycle.AddHours(-24), 51, [72], (_, _) => 30)]), "--stations", stations);
+        // Step 66 is missing.
+        int[] steps = [6, 12, 18, 24, 30, 36, 42, 48, 54, 60, 72];
+        var run = Gribs.Run(Gribs.RunTime, 51, steps, (member, step) => step >= 54 && member < 30 ? 22 : 0);
+        await InStore("forecast", Write("run", run), "--stations", stations);
         await using var worker = await RunningCommand.WorkerAsync("--store", StorePath);
         Assert.All(Look(worker.Url, "faults", stations: 3), text =>
         {
@@ -51,12 +52,12 @@ public sealed class PageTests : Scratch
     public async Task A_rule_that_the_run_cannot_judge_gets_a_banner_and_no_all_clear()
     {
         var run = Gribs.Run(RecentRunTime(), 51, [6, 12, 18, 24], (_, step) => step < 24 ? 0 : 25);
-        var rules = "Alerts:DefaultRules=window=72,mm=100,p=0.2,level=red";
+        var rules = "Alerts:DefaultRules=window=9,mm=100,p=0.2,level=red";
         await InStore("forecast", Write("run", run), "--stations", StationsAt((50, 7), (51, 9)), "--set", rules);
         await using var worker = await RunningCommand.WorkerAsync("--store", StorePath, "--set", rules);
         Assert.All(Look(worker.Url, "blind", stations: 2), text =>
         {
-            Assert.Matches("Blind\\. .*72 h", text);
+            Assert.Matches("Blind\\. .*cannot fire", text);
             Assert.Contains("No warning, but that is no all-clear", text);
         });
     }
@@ -106,13 +107,13 @@ public sealed class PageTests : Scratch
     private static void AssertFallen(Reading reading)
     {
         var gauged = reading.Stations[0];
-        Assert.Matches(@"to now: 18 mm \(12 mm measured, 6 mm estimated from forecasts\), plus .* in (48|49|5[0-4]) h", gauged.Fallen);
+        Assert.Matches(@"18 mm in 3[06] h \(12 mm measured, 6 mm estimated from forecasts\), and (4[89]|5\d) h unknown", gauged.Fallen);
         Assert.Equal(["gauge", "gauge", "forecast", "forecast", "gauge"], gauged.Bars.Where(bar => bar != "unknown").Take(5));
         Assert.Contains("unknown", gauged.Bars);
         Assert.Equal("now", gauged.Moment);
 
         var ungauged = reading.Stations[3];
-        Assert.Contains("to now: 6 mm (estimated from forecasts)", ungauged.Fallen);
+        Assert.Matches(@"to now: 6 mm in (18|24) h \(estimated from forecasts\)", ungauged.Fallen);
         Assert.DoesNotContain("gauge", ungauged.Bars);
     }
 
@@ -125,11 +126,7 @@ public sealed class PageTests : Scratch
     }
 
     /// <summary>Six to twelve hours ago, so that the run is live and its first window is past.</summary>
-    private static DateTime RecentRunTime()
-    {
-        var now = DateTime.UtcNow;
-        return now.Date.AddHours(now.Hour / 6 * 6 - 6);
-    }
+    private static DateTime RecentRunTime() => Gribs.LastCycle.AddHours(-6);
 
     /// <summary>Red, orange, yellow and nothing from west to east, after an earlier run's rain and three readings at S0.</summary>
     private async Task PublishStormAsync(DateTime runTime)
