@@ -33,7 +33,7 @@ public sealed class PageTests : Scratch
     [Fact]
     public async Task A_bad_run_gets_its_banners_and_names_stay_text()
     {
-        var stations = Write("s.csv", "id,name,lat,lon\n<b>,<script>alert(1)</script>,50,8\n2,=1+1,51,9\n3,Outside,45,2\n");
+        var stations = Write("s.csv", "id,name,lat,lon\n<b>,<script>alert(1)</script>,50,8\nz,=1+1,51,9\n3,Outside,45,2\n");
         // Step 66 is missing.
         int[] steps = [6, 12, 18, 24, 30, 36, 42, 48, 54, 60, 72];
         var run = Gribs.Run(Gribs.RunTime, 51, steps, (member, step) => step >= 54 && member < 30 ? 22 : 0);
@@ -41,7 +41,7 @@ public sealed class PageTests : Scratch
         await using var worker = await RunningCommand.WorkerAsync("--store", StorePath);
         Assert.All(Look(worker.Url, "faults", stations: 3), text =>
         {
-            Assert.All(["Stale.", "Partial.", "Uncalibrated.", "at <script>alert(1)</script>", "2 =1+1"], words =>
+            Assert.All(["Stale.", "Partial.", "Uncalibrated.", "at <script>alert(1)</script>", "z =1+1"], words =>
                 Assert.Contains(words, text)
             );
             Assert.All(["Case study.", "Yellow warning in a case study", "to run time: unknown."], words => Assert.Contains(words, text));
