@@ -22,17 +22,17 @@ public static class Documents
 
     public static byte[] Serialize<T>(T document) => JsonSerializer.SerializeToUtf8Bytes(document, Indented);
 
-    public static T Parse<T>(string key, ReadOnlySpan<byte> json, int newestFormat = 1)
+    public static T Parse<T>(string key, ReadOnlySpan<byte> json, int newestFormat = 1, JsonSerializerOptions? options = null)
     {
         var format = FormatOf(key, json);
         if (format < 1 || format > newestFormat)
             throw new InvalidDataException(
                 $"{key} in the store has format version {format}, and this release reads up to {newestFormat}. Upgrade RainCast."
             );
-        return Deserialize<T>(key, json);
+        return Deserialize<T>(key, json, options ?? Compact);
     }
 
-    public static int FormatOf(string key, ReadOnlySpan<byte> json) => Deserialize<Versioned>(key, json).FormatVersion;
+    public static int FormatOf(string key, ReadOnlySpan<byte> json) => Deserialize<Versioned>(key, json, Compact).FormatVersion;
 
     public static async Task<T?> ReadAsync<T>(this IStore store, string key, CancellationToken cancel)
         where T : class => await store.ReadAsync(key, cancel) is { } blob ? Parse<T>(key, blob.Content) : null;
@@ -69,11 +69,11 @@ public static class Documents
         }
     }
 
-    private static T Deserialize<T>(string key, ReadOnlySpan<byte> json)
+    private static T Deserialize<T>(string key, ReadOnlySpan<byte> json, JsonSerializerOptions options)
     {
         try
         {
-            return JsonSerializer.Deserialize<T>(json, Compact) ?? throw new JsonException("It is null.");
+            return JsonSerializer.Deserialize<T>(json, options) ?? throw new JsonException("It is null.");
         }
         catch (JsonException error)
         {

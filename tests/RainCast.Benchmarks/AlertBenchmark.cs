@@ -2,7 +2,6 @@ using RainCast.Alerting.Incidents;
 using RainCast.Alerting.Runs;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Core.Alerts;
-using RainCast.Core.Alerts.Incidents;
 using RainCast.Core.Alerts.Timelines;
 using RainCast.Core.Distributions;
 using RainCast.Core.Ensembles;
@@ -79,7 +78,12 @@ internal static class AlertBenchmark
         Console.WriteLine($"  the next, in which the storm has moved: {updatingSeconds:F2} s, {Size(updated)}");
     }
 
-    private static string Size(LedgerStep step) => $"{step.Alerts.Count} alerts naming {step.Alerts.Sum(alert => alert.StationCount)} stations";
+    private static string Size(LedgerStep step)
+    {
+        var state = AlertStateJson.Serialize(AlertState.Of("", []).WithLive(step));
+        var stations = step.Alerts.Sum(alert => alert.StationCount);
+        return $"{step.Alerts.Count} alerts naming {stations} stations, and a state of {state.Length / 1e6:F0} MB";
+    }
 
     private static (double Seconds, LedgerStep Step) Time(Func<LedgerStep> evaluate)
     {

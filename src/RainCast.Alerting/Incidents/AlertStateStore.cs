@@ -1,6 +1,6 @@
-using System.Text.Json;
 using RainCast.Alerting.Delivery.Cap;
 using RainCast.Contracts;
+using RainCast.Core;
 using RainCast.Storage;
 
 namespace RainCast.Alerting.Incidents;
@@ -9,6 +9,7 @@ namespace RainCast.Alerting.Incidents;
 public sealed class AlertStateStore(IStore store, AlertHistory history, TimeProvider clock)
 {
     private volatile Reading? last;
+    private volatile Written? written;
 
     /// <summary>The alerts that stand.</summary>
     public async Task<List<ExtremeRainAlert>> OpenAsync(CancellationToken cancel) => [.. (await ReadAsync(cancel)).State.Standing()];
@@ -35,9 +36,9 @@ public sealed class AlertStateStore(IStore store, AlertHistory history, TimeProv
     public async Task<bool> IsDoneWithAsync(RunSummary run, CancellationToken cancel) =>
         await CountsAsync(run, cancel) && (await ReadAsync(cancel)).State.Outbox.Count == 0;
 
-    /// <summary>As it was last read, which a sweep does. It is recorded before any alert is queued.</summary>
+    /// <summary>It is recorded before any alert is queued, and changes only with the settings.</summary>
     internal async Task<string> CapSenderAsync(CancellationToken cancel) =>
-        (last is { Version: not null } known ? known : await ReadAsync(cancel)).State.Installation.CapSender;
+        (written?.State ?? (await ReadAsync(cancel)).State).Installation.CapSender;
 
     internal async Task<Reading> ReadAsync(CancellationToken cancel)
     {
@@ -50,14 +51,19 @@ public sealed class AlertStateStore(IStore store, AlertHistory history, TimeProv
     /// <returns>False if another writer came first.</returns>
     internal async Task<bool> TryWriteAsync(Reading before, AlertState next, CancellationToken cancel)
     {
-        var content = JsonSerializer.SerializeToUtf8Bytes(next with { Writes = before.State.Writes + 1 }, Documents.Compact);
+        next = next with { Writes = before.State.Writes + 1 };
+        var content = AlertStateJson.Serialize(next);
         var isWritten = await store.TryWriteAsync(AlertState.Key, content, before.Version, cancel);
-        last = null;
+        if (isWritten)
+            written = new Written(ContentHash.Sha256(content), next);
         return isWritten;
     }
 
     private async Task<Reading> ParseAsync(StoredBlob blob, CancellationToken cancel)
     {
+        if (written is { } own && own.Sha256 == ContentHash.Sha256(blob.Content))
+            return new Reading(own.State, blob.Version);
+        written = null;
         var format = 0;
         try
         {
@@ -65,7 +71,7 @@ public sealed class AlertStateStore(IStore store, AlertHistory history, TimeProv
             var state =
                 format == 1
                     ? Documents.Parse<AlertStateFormat1>(AlertState.Key, blob.Content).Upgraded(clock.GetUtcNow())
-                    : Documents.Parse<AlertState>(AlertState.Key, blob.Content, AlertState.Format);
+                    : AlertStateJson.Parse(blob.Content);
             return new Reading(state, blob.Version);
         }
         catch (InvalidDataException error) when (format <= AlertState.Format)
@@ -85,4 +91,7 @@ public sealed class AlertStateStore(IStore store, AlertHistory history, TimeProv
     /// <param name="Version">Null if nothing is stored yet.</param>
     /// <param name="Damage">Why the stored state could not be read, if this one was rebuilt in its place.</param>
     internal sealed record Reading(AlertState State, string? Version, string? Damage = null);
+
+    /// <summary>What this process last stored, which it need not parse again.</summary>
+    private sealed record Written(string Sha256, AlertState State);
 }

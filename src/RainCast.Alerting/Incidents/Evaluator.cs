@@ -3,7 +3,7 @@ using RainCast.Alerting.Runs;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
 using RainCast.Core;
-using RainCast.Core.Alerts.Incidents;
+using RainCast.Core.Alerts;
 using RainCast.Core.Alerts.Timelines;
 using RainCast.Core.Ensembles;
 using RainCast.Storage;
@@ -55,7 +55,7 @@ internal sealed partial class Evaluator(
             state = state with { Study = Ledger.Empty };
         }
 
-        var moment = new Moment(state.Study.Time > runTime ? state.Study.Time.Value : runTime, clock.GetUtcNow(), IsCaseStudy: true);
+        var moment = new Moment(state.Study.Time > runTime ? state.Study.Time.Value : runTime, clock.GetUtcNow(), isCaseStudy: true);
         var shelf = await RunShelf.ListAsync(store, LogFault, cancel);
         var manifests = await RecentRuns.CurrentAsync(shelf, moment.Now, moment.Now, cancel);
         if (!KeysOf(manifests).Except(state.Study.Runs).Any())

@@ -1,6 +1,7 @@
 using RainCast.Alerting.Runs;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
+using RainCast.Core.Alerts;
 using RainCast.Core.Alerts.Incidents;
 using RainCast.Core.Alerts.Outlooks;
 
@@ -27,7 +28,7 @@ internal sealed record Ledger(IReadOnlyList<string> Runs, DateTime? Time, Dictio
 
     public LedgerStep Evaluate(IReadOnlyList<Subscription> subscriptions, IReadOnlyList<CurrentRun> runs, Moment moment)
     {
-        var outlooksByRun = runs.Select(run => Outlooks(run, subscriptions)).ToList();
+        var outlooksByRun = runs.Select(run => Outlooks(run, subscriptions, moment)).ToList();
         var steps = subscriptions
             .AsParallel()
             .AsOrdered()
@@ -42,7 +43,7 @@ internal sealed record Ledger(IReadOnlyList<string> Runs, DateTime? Time, Dictio
         var next = new Dictionary<string, Warnings>(Warnings);
         foreach (var (subscription, step) in subscriptions.Zip(steps))
         {
-            if (step.After is { Open: [], Picture: { Risks: [], Distant: [] } })
+            if (step.After is { Open: [], Picture: { Stations: [], Distant: [] } })
                 next.Remove(subscription.Id);
             else
                 next[subscription.Id] = step.After;
@@ -63,12 +64,12 @@ internal sealed record Ledger(IReadOnlyList<string> Runs, DateTime? Time, Dictio
         return new LedgerStep(this with { Warnings = Warnings.Where(entry => !isClosed(entry.Key)).ToDictionary() }, [.. alerts]);
     }
 
-    private static List<RunOutlook> Outlooks(CurrentRun run, IReadOnlyList<Subscription> subscriptions)
+    private static List<RunOutlook> Outlooks(CurrentRun run, IReadOnlyList<Subscription> subscriptions, Moment moment)
     {
         var stations = run.Timeline.Forecast.Run.Stations;
         var watches = subscriptions.AsParallel().AsOrdered().Select(one => new Watch(one.Select(stations), one.AllRules())).ToList();
         var rules = RuleEvaluator.Evaluate(run.Timeline, watches);
-        return [.. watches.Zip(rules, (watch, ofWatch) => new RunOutlook(run.Summary, run.Timeline, watch.Stations, ofWatch))];
+        return [.. watches.Zip(rules, (watch, ofWatch) => new RunOutlook(run.Summary, run.Timeline, watch.Stations, ofWatch, moment))];
     }
 
     private LedgerStep Send(Func<Warnings, List<ExtremeRainAlert>> alertsOf)

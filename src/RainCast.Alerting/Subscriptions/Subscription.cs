@@ -140,8 +140,7 @@ public sealed record Subscription
     {
         var rules = AllRules();
         var terms = ContentHash.Brief(JsonSerializer.Serialize(new { Stations, Near, Area, rules }));
-        var isChosen = Chooser();
-        return new Subscriber(Id, terms, risk => isChosen(risk.Station) && rules.Exists(rule => rule.Level >= risk.Level));
+        return new Subscriber(Id, terms, rules, Chooser());
     }
 
     private Func<Station, bool> Chooser()

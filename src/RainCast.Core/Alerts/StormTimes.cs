@@ -18,23 +18,16 @@ public static class StormTimes
 
     public static bool HasLapsed(this Period period, DateTime now) => period.End + Slack <= now;
 
-    /// <summary>The items of each storm, in order of time.</summary>
-    internal static List<List<T>> ByStorm<T>(IEnumerable<T> items, Func<T, Period> periodOf)
+    /// <summary>The time of each storm that these periods make, in order.</summary>
+    internal static List<Period> Storms(IEnumerable<Period> periods)
     {
-        // There can be thousands of items, and they share a few periods.
-        var byPeriod = items.GroupBy(periodOf).OrderBy(same => same.Key.Start);
-        List<List<T>> storms = [];
-        Period storm = default;
-        foreach (var same in byPeriod)
+        List<Period> storms = [];
+        foreach (var period in Period.Joined(periods))
         {
-            if (storms.Count == 0 || !storm.IsOneStormWith(same.Key))
-            {
-                storms.Add([]);
-                storm = same.Key;
-            }
-
-            storms[^1].AddRange(same);
-            storm = storm.SpanWith(same.Key);
+            if (storms.Count > 0 && storms[^1].IsOneStormWith(period))
+                storms[^1] = storms[^1].SpanWith(period);
+            else
+                storms.Add(period);
         }
 
         return storms;

@@ -3,7 +3,6 @@ using RainCast.Alerting.Runs;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
 using RainCast.Core.Alerts;
-using RainCast.Core.Alerts.Incidents;
 using RainCast.Core.Alerts.Timelines;
 using RainCast.Core.Observations;
 using RainCast.Core.Products;

@@ -1,20 +1,17 @@
 using RainCast.Contracts;
 using RainCast.Core.Alerts.Outlooks;
 using RainCast.Core.Alerts.Pictures;
+using RainCast.Core.Stations;
 
 namespace RainCast.Core.Alerts.Incidents;
 
-/// <summary>When an evaluation takes place.</summary>
-/// <param name="Now">The time of the weather: the clock's, or in a case study that of its newest run.</param>
-public sealed record Moment(DateTime Now, DateTimeOffset IssuedAt, bool IsCaseStudy)
-{
-    public static Moment Live(DateTimeOffset now) => new(now.UtcDateTime, now, IsCaseStudy: false);
-}
-
 /// <summary>One subscription as it is now.</summary>
 /// <param name="Terms">Changes when its stations or rules do.</param>
-/// <param name="Wants">Whether it still has a risk's station, and a rule that could keep its level.</param>
-public sealed record Subscriber(string Id, string Terms, Func<Risk, bool> Wants);
+public sealed record Subscriber(string Id, string Terms, IReadOnlyList<AlertRule> Rules, Func<Station, bool> Chooses)
+{
+    /// <summary>Whether it still has a risk's station, and a rule that could keep its level.</summary>
+    internal bool Wants(Risk risk) => Chooses(risk.Station) && Rules.Any(rule => rule.Level >= risk.Level);
+}
 
 /// <summary>Draws one subscription's picture, and words how it differs from what the subscriber was told. It is a pure function.</summary>
 /// <param name="runs">The current ones, the newest first.</param>
@@ -26,13 +23,13 @@ public sealed class IncidentTracker(Subscriber subscriber, Warnings before, IRea
 
     public (Warnings After, List<ExtremeRainAlert> Alerts) Advance()
     {
-        var picture = new PictureDrawer(WantedPicture(), runs, moment.Now).Draw();
+        var picture = new PictureDrawer(WantedPicture(), runs, moment).Draw();
         var alerts = before.Lapsed(moment.Now, moment.IssuedAt);
-        foreach (var storm in MatchedStorm.Match(before.After(alerts).Open, picture.Risks, moment.Now))
+        foreach (var storm in MatchedStorm.Match(before.After(alerts).Open, picture, moment.Now))
         {
             if (storm.Incidents.Count == 0)
-                alerts.AddRange(Raise(storm.Risks));
-            else if (storm.Risks.Count == 0)
+                alerts.AddRange(Raise(storm.Stations));
+            else if (storm.Stations.Count == 0)
                 alerts.AddRange(storm.Incidents.Where(incident => !incident.Time().IsOver(moment.Now)).Select(End));
             else
                 alerts.AddRange(Update(storm));
@@ -42,13 +39,13 @@ public sealed class IncidentTracker(Subscriber subscriber, Warnings before, IRea
     }
 
     private Picture WantedPicture() =>
-        before.Terms == subscriber.Terms ? before.Picture : before.Picture with { Risks = [.. before.Picture.Risks.Where(subscriber.Wants)] };
+        before.Terms == subscriber.Terms ? before.Picture : before.Picture with { Stations = before.Picture.Only(subscriber.Wants) };
 
-    private List<ExtremeRainAlert> Raise(List<Risk> risks)
+    private List<ExtremeRainAlert> Raise(List<Risk[]> stations)
     {
-        if (runs.Count == 0 || risks.TrueForAll(risk => risk.Period.IsOver(moment.Now)))
+        var storm = new StormDescription(stations, moment);
+        if (runs.Count == 0 || storm.Period.IsOver(moment.Now))
             return [];
-        var storm = new StormDescription(risks, moment.Now);
         var places = new AlertChange { Kind = ChangeKinds.NewPlaces, StationIds = storm.Stations.ConvertAll(station => station.StationId) };
         return [AlertChain.First(Describe(storm, [places], runs[0].Run), moment.IssuedAt)];
     }
@@ -56,8 +53,8 @@ public sealed class IncidentTracker(Subscriber subscriber, Warnings before, IRea
     /// <summary>Of several incidents the one that starts first goes on, and the others end by naming it.</summary>
     private List<ExtremeRainAlert> Update(MatchedStorm matched)
     {
-        var storm = new StormDescription(matched.Risks, moment.Now);
-        var difference = new Difference(matched.Incidents, storm, moment.Now);
+        var storm = new StormDescription(matched.Stations, moment);
+        var difference = new Difference(matched.Incidents, storm, moment);
         if (!difference.IsNews())
             return [];
         var last = matched.Incidents[0];
@@ -84,7 +81,7 @@ public sealed class IncidentTracker(Subscriber subscriber, Warnings before, IRea
 
     private string WhyGone(ExtremeRainAlert last)
     {
-        var earlier = before.Picture.Risks.Where(risk => risk.Period.IsOneStormWith(last.Time())).ToList();
+        var earlier = before.Picture.Risks().Where(risk => risk.Period.IsOneStormWith(last.Time())).ToList();
         if (HasNewTerms || (earlier.Count > 0 && !earlier.Exists(risk => subscriber.Wants(risk))))
             return EndReasons.SubscriptionChanged;
         if (HasFallen(last))
@@ -105,6 +102,9 @@ public sealed class IncidentTracker(Subscriber subscriber, Warnings before, IRea
     private ExtremeRainAlert Describe(StormDescription storm, List<AlertChange> changes, RunSummary otherwise)
     {
         var evidence = storm.Gravest.Evidence;
+        // The rule may have been changed since a run that could see the storm.
+        var rule = subscriber.Rules.Where(evidence.IsOf).MinBy(same => same.TriggerProbability)
+            ?? subscriber.Rules.First(other => other.Level >= storm.Gravest.Level);
         var ofSource = runs.Select(run => run.Run).Where(run => run.Source == evidence.Source).ToList();
         return new ExtremeRainAlert
         {
@@ -122,10 +122,10 @@ public sealed class IncidentTracker(Subscriber subscriber, Warnings before, IRea
             End = storm.Period.End,
             Expires = storm.Period.End + StormTimes.Slack,
             WindowHours = evidence.WindowHours,
-            ThresholdMm = evidence.Rule.ThresholdMm,
-            TriggerProbability = evidence.Rule.TriggerProbability,
+            ThresholdMm = evidence.ThresholdMm,
+            TriggerProbability = rule.TriggerProbability,
             Probability = evidence.RuleProbability,
-            AnyStation = evidence.Rule.AnyStation,
+            AnyStation = evidence.AnyStation,
             StationCount = storm.Stations.Count,
             Stations = storm.Stations,
             Run = ofSource.Find(run => run.RunTime == evidence.RunTime) ?? ofSource.FirstOrDefault() ?? otherwise,

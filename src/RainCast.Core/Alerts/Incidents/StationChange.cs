@@ -11,17 +11,14 @@ internal sealed class StationChange
     private readonly IReadOnlyList<WarningPeriod> pictured;
     private readonly DateTime now;
 
-    public StationChange(string stationId, IReadOnlyList<WarningPeriod> told, IReadOnlyList<WarningPeriod> pictured, DateTime now)
+    public StationChange(IReadOnlyList<WarningPeriod> told, IReadOnlyList<WarningPeriod> pictured, DateTime now)
     {
-        StationId = stationId;
         this.told = told;
         this.pictured = pictured;
         this.now = now;
         HasGrown = Ahead(pictured).Any(period => !Covers(told, period));
         HasEased = Ahead(told).Any(period => !Covers(pictured, period));
     }
-
-    public string StationId { get; }
 
     /// <summary>The station is at a level, at some time to come, of which the subscriber does not know.</summary>
     public bool HasGrown { get; }
@@ -32,7 +29,9 @@ internal sealed class StationChange
     /// <summary>By how many levels the warning that the subscriber still expects has fallen. From yellow to none is one.</summary>
     public int LevelsLost => Math.Max(0, Top(Ahead(told)) - Top(pictured));
 
-    public IEnumerable<string> Kinds()
+    public string[] Kinds => field ??= [.. FindKinds()];
+
+    private IEnumerable<string> FindKinds()
     {
         if (told.Count == 0 || pictured.Count == 0)
             return [told.Count == 0 ? ChangeKinds.NewPlaces : ChangeKinds.Over];

@@ -63,24 +63,37 @@ public sealed class RuleOutlook
 
     internal Period TotalEndingWith(int window) => new(timeline.Periods[window].End.AddHours(-WindowHours), timeline.Periods[window].End);
 
-    /// <summary>Adds each unbroken stretch of windows in which the station's probability is high enough.</summary>
-    internal void AddSpells(int place, SpellKind kind, List<Spell> spells)
+    /// <summary>Each unbroken stretch of windows in which the station's probability is high enough.</summary>
+    internal Spell[] SpellsAt(int place, SpellKind kind)
     {
         var least = kind == SpellKind.Holding ? Rule.HoldProbability : Rule.TriggerProbability;
         if (criterion.Outlooks[place] is not { } station || (!Rule.AnyStation && station.Highest < least))
-            return;
-        var share = kind == SpellKind.Holding ? ShareToStay : ShareToJoin;
-        var probabilities = Rule.AnyStation ? AsPartOfArea(station, least, share) : station.Probabilities;
-        var end = kind == SpellKind.Triggering ? windowsInHorizon : probabilities.Length;
-        for (var window = kind == SpellKind.Distant ? windowsInHorizon : 0; window < end; window++)
+            return [];
+        var from = kind == SpellKind.Distant ? windowsInHorizon : 0;
+        var until = kind == SpellKind.Triggering ? windowsInHorizon : station.Probabilities.Length;
+        if (Rule.AnyStation)
+            return Spells(station, AsPartOfArea(station, least, kind == SpellKind.Holding ? ShareToStay : ShareToJoin), least, from, until);
+
+        var key = (station.WindowsBelow(least), from, until, Rule.Level);
+        return station.Spells.TryGetValue(key, out var known)
+            ? known
+            : station.Spells.GetOrAdd(key, Spells(station, station.Probabilities, least, from, until));
+    }
+
+    private Spell[] Spells(StationOutlook station, double[] probabilities, double least, int from, int until)
+    {
+        List<Spell> spells = [];
+        for (var window = from; window < until; window++)
         {
             if (probabilities[window] < least)
                 continue;
             var first = window;
-            while (window + 1 < end && probabilities[window + 1] >= least)
+            while (window + 1 < until && probabilities[window + 1] >= least)
                 window++;
             spells.Add(new Spell(this, station, WetTime(station, first, window), Likeliest(station, first, window)));
         }
+
+        return [.. spells];
     }
 
     /// <summary>The area's probability where the station has a real part in it, and 0 elsewhere.</summary>

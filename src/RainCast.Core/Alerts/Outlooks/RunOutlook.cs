@@ -5,13 +5,21 @@ using RainCast.Core.Alerts.Timelines;
 namespace RainCast.Core.Alerts.Outlooks;
 
 /// <summary>What one run says of all of one subscription's rules and stations.</summary>
-public sealed class RunOutlook(RunSummary run, Timeline timeline, int[] places, RuleOutlook[] rules)
+public sealed class RunOutlook(RunSummary run, Timeline timeline, int[] places, RuleOutlook[] rules, Moment moment)
 {
     public RunSummary Run => run;
 
-    internal IEnumerable<Risk> Risks(SpellKind kind) => places.SelectMany(place => RisksAt(place, kind));
+    internal IEnumerable<string> StationIds => places.Select(place => timeline.Forecast.Run.Stations[place].Id);
 
-    internal List<Risk> RisksAt(string stationId, SpellKind kind) => timeline.PlaceOf(stationId) is { } place ? RisksAt(place, kind) : [];
+    internal IEnumerable<Risk> Risks(SpellKind kind)
+    {
+        var canBeAny = kind != SpellKind.Distant || Array.Exists(rules, rule => rule.Rule.HorizonHours is not null);
+        return canBeAny ? places.SelectMany(place => RisksAt(place, kind)) : [];
+    }
+
+    /// <summary>None at a station that is not the subscription's.</summary>
+    internal Risk[] RisksAt(string stationId, SpellKind kind) =>
+        timeline.PlaceOf(stationId) is { } place && Array.BinarySearch(places, place) >= 0 ? RisksAt(place, kind) : [];
 
     /// <summary>Whether this run, by saying nothing of a risk, says that it has gone.</summary>
     internal bool CouldSee(Risk risk)
@@ -37,11 +45,24 @@ public sealed class RunOutlook(RunSummary run, Timeline timeline, int[] places, 
         return probabilities.DefaultIfEmpty().Max();
     }
 
-    private List<Risk> RisksAt(int place, SpellKind kind)
+    private Risk[] RisksAt(int place, SpellKind kind)
     {
-        List<Spell> spells = [];
-        foreach (var rule in rules)
-            rule.AddSpells(place, kind, spells);
-        return spells.Count == 0 ? [] : Spell.Joined(spells, timeline.Now).ConvertAll(spell => spell.ToRisk(run));
+        var byRule = new Spell[rules.Length][];
+        for (var rule = 0; rule < rules.Length; rule++)
+            byRule[rule] = rules[rule].SpellsAt(place, kind);
+        if (Array.TrueForAll(byRule, spells => spells.Length == 0))
+            return [];
+        return moment.Sightings.Of(byRule, () => RisksOf(byRule));
+    }
+
+    private Risk[] RisksOf(Spell[][] byRule)
+    {
+        List<Spell> all = [];
+        foreach (var spells in byRule)
+            all.AddRange(spells);
+        var joined = Spell.Joined(all, timeline.Now);
+        Risk[] risks = [.. joined.Select(spell => spell.Station.Risks.GetOrAdd(spell, static (one, run) => one.ToRisk(run), run))];
+        // Different spells often come to the same risks.
+        return moment.Sightings.Of(risks, () => risks);
     }
 }

@@ -4,10 +4,17 @@ using RainCast.Core.Alerts.Pictures;
 namespace RainCast.Core.Alerts.Outlooks;
 
 /// <summary>A stretch of time in which one rule's probability is high enough at one station.</summary>
+/// <param name="Outlook">Rules that differ only in their probabilities share spells, so those are not to be read from it.</param>
 /// <param name="Window">The last of the likeliest total, whose figures stand for the spell.</param>
 internal readonly record struct Spell(RuleOutlook Outlook, StationOutlook Station, Period Period, int Window)
 {
-    public AlertLevel Level => Outlook.Rule.Level;
+    /// <summary>For spells of one criterion at one station. One of a rule of any station is only its own subscription's.</summary>
+    public static IEqualityComparer<Spell> SameRisk { get; } =
+        EqualityComparer<Spell>.Create((one, other) => one.Identity == other.Identity, spell => spell.Identity.GetHashCode());
+
+    public AlertLevel Level { get; } = Outlook.Rule.Level;
+
+    private (Period, int, AlertLevel, RuleOutlook?) Identity => (Period, Window, Level, Outlook.Rule.AnyStation ? Outlook : null);
 
     private double Probability => Station.Probabilities[Window];
 
@@ -39,7 +46,9 @@ internal readonly record struct Spell(RuleOutlook Outlook, StationOutlook Statio
         {
             Source = run.Source,
             RunTime = run.RunTime.UtcDateTime,
-            Rule = rule,
+            ThresholdMm = rule.ThresholdMm,
+            RuleLevel = rule.Level,
+            AnyStation = rule.AnyStation,
             Total = total,
             Probability = Math.Round(Probability, 6),
             RuleProbability = Math.Round(rule.AnyStation ? Outlook.ProbabilityIn(Window) : Probability, 6),

@@ -1,3 +1,6 @@
+using System.Collections.Concurrent;
+using RainCast.Contracts;
+using RainCast.Core.Alerts.Pictures;
 using RainCast.Core.Alerts.Timelines;
 
 namespace RainCast.Core.Alerts.Outlooks;
@@ -15,4 +18,29 @@ internal sealed record StationOutlook(
 )
 {
     public double Highest { get; } = Probabilities.Max();
+
+    /// <summary>Rules whose probabilities leave the same number of windows below them have the same spells.</summary>
+    public ConcurrentDictionary<(int WindowsBelow, int From, int Until, AlertLevel Level), Spell[]> Spells =>
+        field ??= new(concurrencyLevel: 1, capacity: 8);
+
+    public ConcurrentDictionary<Spell, Risk> Risks => field ??= new(concurrencyLevel: 1, capacity: 4, Spell.SameRisk);
+
+    private double[] Rising => field ??= [.. Probabilities.Order()];
+
+    public int WindowsBelow(double probability)
+    {
+        var rising = Rising;
+        var low = 0;
+        var high = rising.Length;
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            if (rising[middle] < probability)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+
+        return low;
+    }
 }
