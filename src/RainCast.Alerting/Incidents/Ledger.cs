@@ -64,12 +64,14 @@ internal sealed record Ledger(IReadOnlyList<string> Runs, DateTime? Time, Dictio
         return new LedgerStep(this with { Warnings = Warnings.Where(entry => !isClosed(entry.Key)).ToDictionary() }, [.. alerts]);
     }
 
-    private static List<RunOutlook> Outlooks(CurrentRun run, IReadOnlyList<Subscription> subscriptions, Moment moment)
+    private List<RunOutlook> Outlooks(CurrentRun run, IReadOnlyList<Subscription> subscriptions, Moment moment)
     {
         var stations = run.Timeline.Forecast.Run.Stations;
         var watches = subscriptions.AsParallel().AsOrdered().Select(one => new Watch(one.Select(stations), one.AllRules())).ToList();
         var rules = RuleEvaluator.Evaluate(run.Timeline, watches);
-        return [.. watches.Zip(rules, (watch, ofWatch) => new RunOutlook(run.Summary, run.Timeline, watch.Stations, ofWatch, moment))];
+        List<RunOutlook> outlooks = [.. watches.Zip(rules, (watch, own) => new RunOutlook(run.Summary, run.Timeline, watch.Stations, own, moment))];
+        RunOutlook.Prepare(outlooks, [.. subscriptions.Select(one => Warnings.ContainsKey(one.Id))], stations.Count);
+        return outlooks;
     }
 
     private LedgerStep Send(Func<Warnings, List<ExtremeRainAlert>> alertsOf)

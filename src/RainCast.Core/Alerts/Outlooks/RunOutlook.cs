@@ -7,7 +7,26 @@ namespace RainCast.Core.Alerts.Outlooks;
 /// <summary>What one run says of all of one subscription's rules and stations.</summary>
 public sealed class RunOutlook(RunSummary run, Timeline timeline, int[] places, RuleOutlook[] rules, Moment moment)
 {
+    /// <summary>By kind of spell, then as in places.</summary>
+    private readonly Risk[]?[][] found = [.. Enum.GetValues<SpellKind>().Select(_ => new Risk[]?[places.Length])];
+
     public RunSummary Run => run;
+
+    /// <summary>
+    /// Works out one run's outlooks ahead of their use, a station at a time. That keeps each station's figures in the processor's
+    /// cache, and is several times quicker than a subscription at a time.
+    /// </summary>
+    /// <param name="hasWarnings">By outlook. Only then does it matter where a rule holds.</param>
+    public static void Prepare(IReadOnlyList<RunOutlook> outlooks, IReadOnlyList<bool> hasWarnings, int stationCount) =>
+        Parallel.For(0, stationCount, place =>
+        {
+            for (var index = 0; index < outlooks.Count; index++)
+            {
+                outlooks[index].RisksAt(place, SpellKind.Triggering);
+                if (hasWarnings[index])
+                    outlooks[index].RisksAt(place, SpellKind.Holding);
+            }
+        });
 
     internal IEnumerable<string> StationIds => places.Select(place => timeline.Forecast.Run.Stations[place].Id);
 
@@ -18,8 +37,7 @@ public sealed class RunOutlook(RunSummary run, Timeline timeline, int[] places, 
     }
 
     /// <summary>None at a station that is not the subscription's.</summary>
-    internal Risk[] RisksAt(string stationId, SpellKind kind) =>
-        timeline.PlaceOf(stationId) is { } place && Array.BinarySearch(places, place) >= 0 ? RisksAt(place, kind) : [];
+    internal Risk[] RisksAt(string stationId, SpellKind kind) => timeline.PlaceOf(stationId) is { } place ? RisksAt(place, kind) : [];
 
     /// <summary>Whether this run, by saying nothing of a risk, says that it has gone.</summary>
     internal bool CouldSee(Risk risk)
@@ -46,6 +64,13 @@ public sealed class RunOutlook(RunSummary run, Timeline timeline, int[] places, 
     }
 
     private Risk[] RisksAt(int place, SpellKind kind)
+    {
+        var hasAllStations = places.Length == timeline.Forecast.Run.Stations.Count;
+        var index = hasAllStations ? place : Array.BinarySearch(places, place);
+        return index < 0 ? [] : found[(int)kind][index] ??= Find(place, kind);
+    }
+
+    private Risk[] Find(int place, SpellKind kind)
     {
         var byRule = new Spell[rules.Length][];
         for (var rule = 0; rule < rules.Length; rule++)
