@@ -1,5 +1,6 @@
 using RainCast.Core;
 using RainCast.Core.Ensembles;
+using RainCast.Core.Observations;
 using RainCast.Core.Stations;
 
 namespace RainCast.Simulation;
@@ -54,6 +55,16 @@ public static class SimulatedWeather
                         );
                 return new SimulatedRun(first.AddDays(day), members, random.Next(), storm, faults);
             });
+
+    /// <summary>What the gauges measured in the hours up to the run's time.</summary>
+    public static List<GaugeReading> ReadingsBefore(this SimulatedRun run, IReadOnlyList<Station> stations, int hours) =>
+        [
+            .. from station in stations
+            from window in Enumerable.Range(0, hours / WindowHours)
+            let lead = -window * WindowHours
+            let mm = run.ObservedMm(station.Latitude, station.Longitude, station.AltitudeM ?? 0, lead)
+            select new GaugeReading(station.Id, run.RunTime.AddHours(lead), WindowHours, (float)mm),
+        ];
 
     /// <summary>The run at the stations, with what their gauges measured.</summary>
     public static EnsembleRun AtStations(this SimulatedRun run, IReadOnlyList<Station> stations, IEnumerable<int> leadHours)

@@ -44,6 +44,13 @@ groups:
         annotations:
           summary: Messages wait in the error queue
           runbook_url: runbooks/error-queue.md
+      - alert: RainCastSubscriptionBlind
+        expr: max(raincast_blind_subscriptions{job="raincast-worker"}) > 0
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: A subscription asks for something that it cannot be warned of
+          runbook_url: runbooks/blind-subscription.md
       - alert: RainCastWebhooksFailing
         expr: sum(increase(raincast_webhook_failures_total{job="raincast-worker"}[1h])) > 5
         for: 15m

@@ -64,6 +64,16 @@ tests:
             exp_annotations: { summary: Messages wait in the error queue, runbook_url: runbooks/error-queue.md }
   - interval: 1m
     input_series:
+      - { series: 'raincast_blind_subscriptions{job="raincast-worker"}', values: '0x60 1x140' }
+    alert_rule_test:
+      - { alertname: RainCastSubscriptionBlind, eval_time: 59m }
+      - alertname: RainCastSubscriptionBlind
+        eval_time: 3h
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations: { summary: A subscription asks for something that it cannot be warned of, runbook_url: runbooks/blind-subscription.md }
+  - interval: 1m
+    input_series:
       - { series: 'raincast_webhook_failures_total{job="raincast-worker"}', values: '0x60 0+1x140' }
     alert_rule_test:
       - { alertname: RainCastWebhooksFailing, eval_time: 59m }

@@ -1,6 +1,7 @@
 using RainCast.Alerting.Delivery.Webhooks;
 using RainCast.Alerting.Runs;
 using RainCast.Core.Alerts;
+using RainCast.Core.Alerts.Timelines;
 using RainCast.Core.Stations;
 using RainCast.Storage;
 
@@ -64,8 +65,13 @@ public sealed class SubscriptionDesk(SubscriptionStore subscriptions, RecentRuns
         return [.. stored.Select(subscription => Shown(subscription, coverage))];
     }
 
-    private static Subscription Shown(Subscription subscription, List<Coverage> coverage) =>
-        subscription.WithoutSecrets() with { Blind = BlindSpots.Of(subscription, coverage) };
+    private Subscription Shown(Subscription subscription, List<Coverage> coverage)
+    {
+        var blind = BlindSpots.Of(subscription, coverage);
+        if (coverage is [var newest, ..] && RunAges.IsCaseStudy(newest.RunTime, clock.GetUtcNow()))
+            blind.Add($"The newest run, {newest.RunId}, is too old to raise a warning.");
+        return subscription.WithoutSecrets() with { Blind = blind };
+    }
 
     // What was shown can be sent back as it is: the hidden parts stay.
     private static SavedSubscription WithSecrets(Subscription given, Subscription? stored, bool renewsSecret)

@@ -72,6 +72,7 @@ internal static class DemoCommand
                 Seed,
                 new Storm(Latitude: 49.5, Longitude: 8, PeakLeadHours: 30, Strength: 4.3, RadiusKm: 140, DurationHours: 10)
             );
+            await new ObservationArchive(call.Store).ImportAsync(storm.ReadingsBefore(stations, hours: 72), call.Cancel);
             OutputFile.WriteText(Path.Combine(folder, "stations.csv"), writer => StationTable.Write(writer, stations));
             var valley = new Subscription
             {

@@ -6,7 +6,7 @@ namespace RainCast.Core.Alerts;
 /// <summary>The stations and hours that a run has a forecast for, and so the rules that it can fire.</summary>
 /// <param name="Stations">Those with a value in some window.</param>
 /// <param name="Outside">The ids of those with none, as outside the grid.</param>
-public sealed record Coverage(string RunId, int WindowHours, int LastLeadHours, IReadOnlyList<Station> Stations, IReadOnlySet<string> Outside)
+public sealed record Coverage(string RunId, DateTime RunTime, int WindowHours, IReadOnlyList<Station> Stations, IReadOnlySet<string> Outside)
 {
     public static Coverage Of(EnsembleRun run)
     {
@@ -15,7 +15,7 @@ public sealed record Coverage(string RunId, int WindowHours, int LastLeadHours, 
             station => station.Item
         );
         var outside = byValues[false].Select(station => station.Id).ToHashSet();
-        return new Coverage(run.Id, run.WindowHours, run.Windows[^1].LeadHours, [.. byValues[true]], outside);
+        return new Coverage(run.Id, run.RunTime, run.WindowHours, [.. byValues[true]], outside);
     }
 
     /// <summary>Why a rule can never fire on windows of this length, or null if it can.</summary>

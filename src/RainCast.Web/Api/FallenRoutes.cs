@@ -30,7 +30,8 @@ internal static class FallenRoutes
     {
         var manifest = await runs.ManifestAsync(run, cancel);
         var runTime = manifest.Run.RunTime;
-        var now = RunAges.IsCaseStudy(runTime, clock.GetUtcNow()) ? runTime : clock.GetUtcNow();
+        var lastTime = RunAges.IsCaseStudy(runTime, manifest.PublishedAt) ? runTime : runTime + RunAges.OldestLive;
+        var now = clock.GetUtcNow() < lastTime ? clock.GetUtcNow() : lastTime;
         var timeline = await recentRuns.TimelineAsync(manifest, LookBackHours, now.UtcDateTime, cancel)
             ?? throw new InvalidDataException($"{manifest.Files[0].Key} in the store cannot be read.");
         var place = ForecastRoutes.PlaceOf(id, timeline.Forecast);

@@ -113,12 +113,15 @@ internal static class ForecastRoutes
     private static async Task<RunInfo> LatestAsync(
         RunCache runs,
         AlertStateStore states,
+        SubscriptionStore subscriptions,
         ApiOptions options,
         TimeProvider clock,
         CancellationToken cancel
     )
     {
         var info = Info(await runs.ManifestAsync(null, cancel), options, clock);
+        if (await subscriptions.FindAsync(Subscription.DefaultId, cancel) is null)
+            return info with { Blind = ["The default subscription is turned off, so only the stations of others are watched."] };
         return info with { Blind = (await states.BlindAsync(cancel)).GetValueOrDefault(Subscription.DefaultId, []) };
     }
 

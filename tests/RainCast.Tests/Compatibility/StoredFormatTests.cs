@@ -18,7 +18,7 @@ namespace RainCast.Tests.Compatibility;
 /// <summary>A store of simulated weather from each released format. A fixture is never rewritten: a new format adds another.</summary>
 public sealed class StoredFormatTests : Scratch
 {
-    [Theory, InlineData("store-v1.zip")]
+    [Theory, InlineData("store-v1.zip"), InlineData("store-v2.zip")]
     public async Task Every_blob_of_a_released_store_opens_and_its_model_forecasts_as_it_did(string name)
     {
         ZipFile.ExtractToDirectory(Paths.InTests($"Compatibility/{name}"), StorePath);
@@ -107,7 +107,8 @@ public sealed class StoredFormatTests : Scratch
             "window=24,mm=50,p=0.3,any"
         );
         await InStore("forecast", Write("run", StormStoryTests.StormRun(0, 40, 70)));
-        await InStore("import", "observations", Write("o.csv", "id,end_time,window_hours,observed_mm\nS0,2026-07-16T06:00Z,6,1.5\n"));
+        var reading = $"S0,{Gribs.LastCycle.AddHours(-18):s}Z,6,1.5";
+        await InStore("import", "observations", Write("o.csv", $"id,end_time,window_hours,observed_mm\n{reading}\n"));
         await InStore("retrainer", "--once");
         await Store.WriteAsync("step", Gribs.Steady(1, Gribs.RunTime.AddDays(1), steps: [6]), Cancel);
         await using (await RunningCommand.WorkerAsync("--store", StorePath))

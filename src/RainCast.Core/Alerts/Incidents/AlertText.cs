@@ -57,10 +57,13 @@ public static class AlertText
         var gravest = alert.Stations[0];
         var others = alert.StationCount - 1;
         var place = alert.AnyStation && others > 0 ? $"{gravest.Label()} or any other station" : gravest.Label();
-        var text = $"{alert.Level} rain warning, {When(alert.Start, alert.End, alert)}: "
+        var time = alert.TimeAt(alert.Level);
+        var text = $"{alert.Level} rain warning, {When(time.Start, time.End, alert)}: "
             + $"{Percent(alert.Probability)} chance of {Criterion(alert)} at {place}.{Fallen(gravest.Fallen)}";
         if (others > 0 && !alert.AnyStation)
             text += $" {others} more {(others == 1 ? "station is" : "stations are")} at risk.";
+        if (time != alert.Time())
+            text += $" With milder levels, it lasts from {When(alert.Start, alert.End, alert)}.";
         return alert.Status == AlertStatus.Raised ? text : text + string.Concat(alert.Changes.Select(change => Change(change, alert)));
     }
 
