@@ -114,28 +114,43 @@ public sealed class RuleOutlook
     {
         var periods = timeline.Periods;
         var meansMm = station.Rain.MeansMm;
-        var start = TotalEndingWith(first).Start;
-        var firstPart = first;
-        while (firstPart > 0 && periods[firstPart - 1].Start >= start)
-            firstPart--;
-
-        var peakMm = 0.0;
-        for (var part = firstPart; part <= last; part++)
-            peakMm = Math.Max(peakMm, meansMm[part]);
-        // Rain at the rate that would pass the threshold by itself is never too light to count.
-        var steadyMm = Rule.ThresholdMm * timeline.Forecast.Run.WindowHours / WindowHours;
-        var wetMm = Math.Min(LeastShareOfPeak * peakMm, steadyMm);
+        var firstPart = FirstPartOf(first);
 
         // The window that takes the total past the threshold stays, however little it adds.
         var firstWet = firstPart;
-        while (firstWet < first && meansMm[firstWet] < wetMm)
+        var wetAtStartMm = LeastWetMm(meansMm, firstPart, last);
+        while (firstWet < first && meansMm[firstWet] < wetAtStartMm)
             firstWet++;
+
+        // The end is judged by the last total alone. Beside a heavy storm before it, a less likely one would pass for drizzle.
+        var wetAtEndMm = LeastWetMm(meansMm, FirstPartOf(last), last);
         var passedBeforeTimeline = firstPart == 0;
         var lastWet = last;
         var isSingle = firstPart == first;
-        while (!isSingle && lastWet > (passedBeforeTimeline ? firstWet : first) && meansMm[lastWet] < wetMm)
+        while (!isSingle && lastWet > (passedBeforeTimeline ? firstWet : first) && meansMm[lastWet] < wetAtEndMm)
             lastWet--;
         return new Period(periods[firstWet].Start, periods[lastWet].End);
+    }
+
+    /// <summary>The first window of the total that ends with this one.</summary>
+    private int FirstPartOf(int window)
+    {
+        var start = TotalEndingWith(window).Start;
+        var part = window;
+        while (part > 0 && timeline.Periods[part - 1].Start >= start)
+            part--;
+        return part;
+    }
+
+    /// <summary>The least rain that counts beside that of these windows.</summary>
+    private double LeastWetMm(double[] meansMm, int first, int last)
+    {
+        var peakMm = 0.0;
+        for (var part = first; part <= last; part++)
+            peakMm = Math.Max(peakMm, meansMm[part]);
+        // Rain at the rate that would pass the threshold by itself is never too light to count.
+        var steadyMm = Rule.ThresholdMm * timeline.Forecast.Run.WindowHours / WindowHours;
+        return Math.Min(LeastShareOfPeak * peakMm, steadyMm);
     }
 
     /// <summary>Of those that are still to end, if there are any.</summary>

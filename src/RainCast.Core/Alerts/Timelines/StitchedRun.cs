@@ -4,7 +4,7 @@ using RainCast.Core.Products;
 
 namespace RainCast.Core.Alerts.Timelines;
 
-/// <summary>Gives a run the windows from before its time, each from the last earlier run that had it.</summary>
+/// <summary>Gives a run the rain that it lacks in windows that have begun, from the last earlier run that had it.</summary>
 internal static class StitchedRun
 {
     /// <summary>The result has every window from the look-back to the run's end. Those that no run has are there, with no values.</summary>
@@ -20,22 +20,32 @@ internal static class StitchedRun
         List<ParametricRain?[]> calibrated = [];
         foreach (var lead in Leads(run, lookBackHours))
         {
-            if (own.TryGetValue(lead, out var index))
-            {
-                windows.Add(run.Windows[index]);
-                calibrated.Add(forecast.Calibrated[index]);
-                continue;
-            }
-
-            windows.Add(new EnsembleWindow(lead, members, run.IndexOf(EnsembleRun.Rain) + 1, run.Stations.Count));
-            calibrated.Add(new ParametricRain?[run.Stations.Count]);
             // A gap in the future stays a gap: a storm that has moved would count twice.
             var hasBegun = lead < run.WindowHours || run.RunTime.AddHours(lead - run.WindowHours) < now;
+            if (own.TryGetValue(lead, out var index))
+            {
+                // The run itself is shared, so only a copy may be filled.
+                windows.Add(hasBegun ? RainOf(run, run.Windows[index]) : run.Windows[index]);
+                calibrated.Add(hasBegun ? [.. forecast.Calibrated[index]] : forecast.Calibrated[index]);
+            }
+            else
+            {
+                windows.Add(new EnsembleWindow(lead, members, run.IndexOf(EnsembleRun.Rain) + 1, run.Stations.Count));
+                calibrated.Add(new ParametricRain?[run.Stations.Count]);
+            }
+
             foreach (var lender in hasBegun ? lenders : [])
                 lender.Fill(windows[^1], calibrated[^1]);
         }
 
         return new RunForecast(run with { Windows = windows }, [.. calibrated]);
+    }
+
+    private static EnsembleWindow RainOf(EnsembleRun run, EnsembleWindow window)
+    {
+        var copy = new EnsembleWindow(window.LeadHours, window.Members, run.IndexOf(EnsembleRun.Rain) + 1, run.Stations.Count);
+        window.Values.AsSpan(0, copy.Values.Length).CopyTo(copy.Values);
+        return copy;
     }
 
     private static SortedSet<int> Leads(EnsembleRun run, int lookBackHours)
@@ -60,7 +70,7 @@ internal static class StitchedRun
             foreach (var (place, station) in to.Stations.Index())
             {
                 var values = window.At(to.IndexOf(EnsembleRun.Rain), place);
-                if (!float.IsNaN(values[0]) || !places.TryGetValue(station.Id, out var lentPlace))
+                if (HasAny(values) || !places.TryGetValue(station.Id, out var lentPlace))
                     continue;
                 var membersMm = from.Run.RainMm(from.Run.Windows[lent], lentPlace);
                 if (membersMm.Length == 0)
@@ -70,6 +80,17 @@ internal static class StitchedRun
                     values[member] = membersMm[member * membersMm.Length / values.Length];
                 calibrated[place] = from.Calibrated[lent][lentPlace];
             }
+        }
+
+        private static bool HasAny(Span<float> values)
+        {
+            foreach (var value in values)
+            {
+                if (!float.IsNaN(value))
+                    return true;
+            }
+
+            return false;
         }
     }
 }
