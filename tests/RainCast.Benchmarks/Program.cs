@@ -1,4 +1,5 @@
 using RainCast.Benchmarks;
+using RainCast.Benchmarks.Seasons;
 
 Dictionary<string, Func<RealData, Task>> benchmarks = new()
 {
@@ -6,6 +7,7 @@ Dictionary<string, Func<RealData, Task>> benchmarks = new()
     ["cycle"] = CycleBenchmark.RunAsync,
     ["scale"] = CycleBenchmark.ScaleAsync,
     ["alerts"] = AlertBenchmark.RunAsync,
+    ["season"] = SeasonBenchmark.RunAsync,
     ["train"] = TrainingBenchmark.RunAsync,
 };
 if (args is not [var folder, .. var names] || names.Except(benchmarks.Keys).Any())
