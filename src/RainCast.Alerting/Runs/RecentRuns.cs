@@ -26,7 +26,7 @@ public sealed class RecentRuns(IStore store) : IDisposable
     public async Task<List<Coverage>> CoverageAsync(DateTime now, CancellationToken cancel)
     {
         var shelf = await RunShelf.ListAsync(store, _ => { }, cancel);
-        if (await shelf.NewestAsync(now + FutureRun.Tolerance, TimeSpan.Zero, cancel) is not [var newest, ..])
+        if (await shelf.NewestAsync(now + FutureRun.Tolerance, cancel) is not [var newest, ..])
             return [];
         var newestTime = newest.Run.RunTime.UtcDateTime;
         List<Coverage> coverage = [];
@@ -51,7 +51,7 @@ public sealed class RecentRuns(IStore store) : IDisposable
     /// <param name="until">The time of the last run that may count.</param>
     internal static async Task<List<Manifest>> CurrentAsync(RunShelf shelf, DateTime now, DateTime until, CancellationToken cancel)
     {
-        var manifests = (await shelf.NewestAsync(until, RunAges.LongestLag, cancel)).ToDictionary(manifest => manifest.Run.RunId);
+        var manifests = (await shelf.NewestAsync(until, cancel)).ToDictionary(manifest => manifest.Run.RunId);
         return RunAges.Current(manifests.Values.Select(manifest => manifest.Run), now).ConvertAll(run => manifests[run.RunId]);
     }
 

@@ -1,4 +1,5 @@
 using RainCast.Core;
+using RainCast.Core.Alerts.Timelines;
 using RainCast.Storage;
 
 namespace RainCast.Alerting.Runs;
@@ -7,6 +8,7 @@ namespace RainCast.Alerting.Runs;
 internal sealed class RunShelf
 {
     private const string Root = "products/";
+    private static readonly TimeSpan LongestRun = TimeSpan.FromDays(15);
 
     private readonly ProductStore products;
     private readonly Action<string> onDamaged;
@@ -28,16 +30,20 @@ internal sealed class RunShelf
     public static async Task<RunShelf> ListAsync(IStore store, Action<string> onDamaged, CancellationToken cancel) =>
         new(store, await store.ListAsync(Root, cancel), onDamaged);
 
-    /// <summary>The newest run up to a time, and those in the span before it.</summary>
-    public async Task<List<Manifest>> NewestAsync(DateTime until, TimeSpan span, CancellationToken cancel)
+    /// <summary>The runs up to a time that can be current: each source's newest, back to its last sound one. The newest first.</summary>
+    public async Task<List<Manifest>> NewestAsync(DateTime until, CancellationToken cancel)
     {
         List<Manifest> manifests = [];
+        HashSet<string> soundSources = [];
         foreach (var entry in newestFirst.Where(entry => entry.RunTime <= until))
         {
-            if (manifests.Count > 0 && manifests[0].Run.RunTime - entry.RunTime > span)
+            if (manifests.Count > 0 && manifests[0].Run.RunTime - entry.RunTime > RunAges.LongestLag)
                 break;
-            if (await ReadAsync(entry, cancel) is { } manifest)
-                manifests.Add(manifest);
+            if (soundSources.Contains(entry.Source) || await ReadAsync(entry, cancel) is not { } manifest)
+                continue;
+            manifests.Add(manifest);
+            if (manifest.Run.IsSound())
+                soundSources.Add(entry.Source);
         }
 
         return manifests;
@@ -47,9 +53,11 @@ internal sealed class RunShelf
     public async Task<List<Manifest>> BeforeAsync(string source, Period period, CancellationToken cancel)
     {
         List<Manifest> manifests = [];
-        foreach (var entry in newestFirst.Where(entry => entry.Source == source && entry.RunTime < period.End))
+        // Windows end on whole hours after a run, so only a run at the same minute can lend one.
+        var earlier = newestFirst.Where(entry => entry.Source == source && entry.RunTime < period.End && entry.RunTime.Minute == period.End.Minute);
+        foreach (var entry in earlier)
         {
-            if (period.Start - entry.RunTime > TimeSpan.FromDays(15))
+            if (period.Start - entry.RunTime > LongestRun)
                 break;
             if (await ReadAsync(entry, cancel) is not { } manifest)
                 continue;
