@@ -13,11 +13,13 @@ internal sealed class AmqpClient(IConnection connection, IChannel channel) : IAs
         return new AmqpClient(connection, await connection.CreateChannelAsync(new CreateChannelOptions(true, true)));
     }
 
-    public async Task<string> SubscribeAsync(string exchange, string routingKey = "", string type = ExchangeType.Fanout)
+    /// <param name="holdsAtMost">Past this many messages, the queue refuses more.</param>
+    public async Task<string> SubscribeAsync(string exchange, string routingKey = "", string type = ExchangeType.Fanout, int? holdsAtMost = null)
     {
+        Dictionary<string, object?> limits = holdsAtMost is null ? [] : new() { ["x-max-length"] = holdsAtMost, ["x-overflow"] = "reject-publish" };
         var queue = $"test-{Guid.NewGuid():N}";
         await channel.ExchangeDeclareAsync(exchange, type, durable: true);
-        await channel.QueueDeclareAsync(queue, durable: true, exclusive: false, autoDelete: false);
+        await channel.QueueDeclareAsync(queue, durable: true, exclusive: false, autoDelete: false, limits);
         await channel.QueueBindAsync(queue, exchange, routingKey);
         return queue;
     }
@@ -30,6 +32,8 @@ internal sealed class AmqpClient(IConnection connection, IChannel channel) : IAs
             new BasicProperties { ContentType = contentType, Persistent = true },
             Encoding.UTF8.GetBytes(body)
         );
+
+    public Task DeleteAsync(string queue) => channel.QueueDeleteAsync(queue);
 
     public Task<bool> HasQueueAsync(string queue) => Succeeds(probe => probe.QueueDeclarePassiveAsync(queue));
 

@@ -91,6 +91,9 @@ internal sealed class RabbitServer : IDisposable
 
     public string Control(params string[] args) => Script("ctl", args);
 
+    /// <summary>Under an alarm the broker takes connections, and answers none that publishes.</summary>
+    public void SetDiskAlarm(bool isOn) => Control("set_disk_free_limit", isOn ? "900000GB" : "50MB");
+
     public void Restart()
     {
         Script("stop");
