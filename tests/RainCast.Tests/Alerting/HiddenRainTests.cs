@@ -5,10 +5,10 @@ namespace RainCast.Tests.Alerting;
 /// <summary>Rain that is at a rule's trigger, and is easily overlooked.</summary>
 public sealed class HiddenRainTests : ShowerStory
 {
-    [Fact]
-    public void A_less_likely_storm_after_a_heavy_one_does_not_pass_for_its_drizzle()
+    [Theory, InlineData(120), InlineData(42)]
+    public void A_less_likely_storm_after_a_heavy_one_does_not_pass_for_its_drizzle(int horizon)
     {
-        Rules("window=24,mm=40,p=0.2");
+        Rules($"window=24,mm=40,p=0.2,horizon={horizon}");
         var alert = Assert.Single(Run(0, [new(24, 1, 65), new(36, 0.2), new(42, 0.2)]));
         Assert.Equal(Start.AddHours(42), alert.End);
     }

@@ -90,7 +90,10 @@ public sealed class RuleOutlook
             var first = window;
             while (window + 1 < until && probabilities[window + 1] >= least)
                 window++;
-            spells.Add(new Spell(this, station, WetTime(station, first, window), Likeliest(station, first, window)));
+            var lastAtAnyLead = window;
+            while (lastAtAnyLead + 1 < probabilities.Length && probabilities[lastAtAnyLead + 1] >= least)
+                lastAtAnyLead++;
+            spells.Add(new Spell(this, station, WetTime(station, first, window, lastAtAnyLead), Likeliest(station, first, window)));
         }
 
         return [.. spells];
@@ -110,7 +113,7 @@ public sealed class RuleOutlook
     }
 
     // Every 72 h total around a 6 h storm passes the threshold, and together they span six days. So dry ends are cut off.
-    private Period WetTime(StationOutlook station, int first, int last)
+    private Period WetTime(StationOutlook station, int first, int last, int lastAtAnyLead)
     {
         var periods = timeline.Periods;
         var meansMm = station.Rain.MeansMm;
@@ -124,6 +127,10 @@ public sealed class RuleOutlook
 
         // The end is judged by the last total alone. Beside a heavy storm before it, a less likely one would pass for drizzle.
         var wetAtEndMm = LeastWetMm(meansMm, FirstPartOf(last), last);
+        // Where the horizon cuts the spell short, the total that is free of the heavy storm may lie beyond it.
+        for (var later = last + 1; later <= lastAtAnyLead; later++)
+            wetAtEndMm = Math.Min(wetAtEndMm, LeastWetMm(meansMm, FirstPartOf(later), later));
+
         var passedBeforeTimeline = firstPart == 0;
         var lastWet = last;
         var isSingle = firstPart == first;
