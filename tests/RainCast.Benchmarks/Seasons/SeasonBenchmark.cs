@@ -40,9 +40,11 @@ internal static class SeasonBenchmark
             ("Catchment", [.. stations.Take(10).Select(centre => Nearest(stations, centre, 10))]),
             ("Region", [Nearest(stations, stations[0], stations.Count)]),
         ];
+        var standard = Subscription.Default(new AlertOptions().DefaultRules);
         (string Name, Subscription Terms)[] ruleSets =
         [
-            ("default", Subscription.Default(new AlertOptions().DefaultRules)),
+            ("default", standard),
+            ("default within 48 h", standard with { Rules = [.. standard.Rules.Select(rule => rule with { HorizonHours = 48 })] }),
             ("DWD", new Subscription { Preset = "dwd" }),
         ];
         return
