@@ -6,10 +6,11 @@ public sealed record FallenRain
     public const string ByGauge = "gauge";
     public const string ByForecast = "forecast";
     public const string ByBoth = "gauge-and-forecast";
+    public const string Unknown = "unknown";
 
     public required double Mm { get; init; }
 
-    /// <summary><c>gauge</c>, <c>forecast</c> (the ensemble means of the last runs) or <c>gauge-and-forecast</c>.</summary>
+    /// <summary><c>gauge</c>, <c>forecast</c> (the last runs' ensemble means), <c>gauge-and-forecast</c> or <c>unknown</c>.</summary>
     public required string Basis { get; init; }
 
     /// <summary>Past hours of which nothing is known. They count as dry, so more may have fallen.</summary>

@@ -68,13 +68,20 @@ public sealed class RecentRuns(IStore store) : IDisposable
             return [];
         var first = manifests.Min(manifest => manifest.Run.RunTime.UtcDateTime.AddHours(-lookBackHours - manifest.Run.WindowHours));
         var readings = await new ObservationArchive(store).ReadAsync(new Period(first, now + FutureRun.Tolerance), onDamaged, cancel);
-        List<CurrentRun> runs = [];
+        List<(RunSummary Summary, RunForecast Forecast, List<RunForecast> Earlier)> loadedRuns = [];
         foreach (var manifest in manifests)
         {
-            if (await LoadAsync(manifest, null, onDamaged, cancel) is not { } forecast)
-                continue;
-            var earlier = await EarlierAsync(shelf, manifest.Run, lookBackHours, onDamaged, cancel);
-            runs.Add(new CurrentRun(manifest.Run, Timeline.Of(forecast, earlier, readings, lookBackHours, now), Coverage.Of(forecast.Run)));
+            if (await LoadAsync(manifest, null, onDamaged, cancel) is { } forecast)
+                loadedRuns.Add((manifest.Run, forecast, await EarlierAsync(shelf, manifest.Run, lookBackHours, onDamaged, cancel)));
+        }
+
+        List<CurrentRun> runs = [];
+        foreach (var (summary, forecast, earlier) in loadedRuns)
+        {
+            // A source that is new, or has missed runs, must not take the rain that another saw fall for dry.
+            var others = loadedRuns.Where(other => other.Summary.Source != summary.Source).SelectMany(other => other.Earlier.Prepend(other.Forecast));
+            var timeline = Timeline.Of(forecast, [.. earlier, .. others], readings, lookBackHours, now);
+            runs.Add(new CurrentRun(summary, timeline, Coverage.Of(forecast.Run)));
         }
 
         return runs;

@@ -14,6 +14,9 @@ public static class GaugeChecks
     /// <summary>How far before and after a reading others can bear on it.</summary>
     public static TimeSpan Reach(int hours) => TimeSpan.FromHours(StuckDrizzleRepeats * hours);
 
+    /// <summary>This many equal readings in a row are those of a stuck gauge.</summary>
+    public static int RepeatsToBeStuck(float mm) => mm > DrizzleMm ? StuckRepeats : StuckDrizzleRepeats;
+
     /// <summary>The readings, in no set order, each with its fault.</summary>
     public static IEnumerable<GaugeReading> Judge(IEnumerable<GaugeReading> readings)
     {
@@ -31,7 +34,7 @@ public static class GaugeChecks
                     mm < 0 ? GaugeFault.Negative
                     // Runs of nines are loggers' marks for no value.
                     : mm > Limits.RainMm(hours) || mm is 999 or 999.9f or 999.99f ? GaugeFault.Impossible
-                    : mm > 0 && next - first >= (mm > DrizzleMm ? StuckRepeats : StuckDrizzleRepeats) ? GaugeFault.Stuck
+                    : mm > 0 && next - first >= RepeatsToBeStuck(mm) ? GaugeFault.Stuck
                     : GaugeFault.None;
                 for (var i = first; i < next; i++)
                     yield return series[i] with

@@ -42,7 +42,7 @@ import { setClockBy } from './clock.js';
  * @property {{ level: Level, start: string, end: string }[] | null} periods When it is at each level or above, gravest first.
  * @property {number | null} windowHours
  * @property {number | null} thresholdMm
- * @property {{ mm: number, basis: Basis } | null} fallen
+ * @property {{ mm: number, basis: Basis | 'unknown' } | null} fallen
  */
 
 /** @typedef {Station & Risk} StationAtRisk */

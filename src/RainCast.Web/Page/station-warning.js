@@ -74,5 +74,6 @@ function ruleLines({ station, level }) {
   if (station.level !== level) return [];
   const risk = `Risk of more than ${station.thresholdMm} mm in ${station.windowHours} h`;
   if (!station.fallen) return [`${risk}.`];
+  if (station.fallen.basis === 'unknown') return [`${risk}, counting past hours of which nothing is known as dry.`];
   return [`${risk}, counting ${mmText(station.fallen.mm)} already fallen (${basisText(station.fallen.basis)}).`];
 }

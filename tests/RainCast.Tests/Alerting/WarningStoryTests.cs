@@ -61,6 +61,17 @@ public sealed class WarningStoryTests : Towns
     }
 
     [Fact]
+    public async Task With_long_windows_rain_that_the_gauge_confirms_is_not_counted_twice()
+    {
+        await Subscribe("dam", "--station", "A", "--rule", "window=24,mm=50,p=0.3");
+        await Cycle(-18, [new("A", -6, 42)], "--window", "24");
+        await Gauge("A", 0, [-12]);
+        await Gauge("A", 42, [-6]);
+        await Gauge("A", 0, [0]);
+        Assert.Empty(await Alerts("dam"));
+    }
+
+    [Fact]
     public async Task An_earlier_storm_is_no_all_clear()
     {
         await Cycle(-6, [new("A", 42, 70)]);

@@ -45,8 +45,9 @@ internal sealed class WarningWorld(Subscription subscription)
     {
         var forecast = Runs[summary.RunId].Forecast;
         var earlier = Runs
-            .Values.Where(run => run.Summary.Source == summary.Source && run.Summary.RunTime < summary.RunTime)
-            .OrderByDescending(run => run.Summary.RunTime)
+            .Values.Where(run => run.Summary.Source != summary.Source || run.Summary.RunTime < summary.RunTime)
+            .OrderBy(run => run.Summary.Source != summary.Source)
+            .ThenByDescending(run => run.Summary.RunTime)
             .Select(run => run.Forecast);
         var timeline = Timeline.Of(forecast, [.. earlier], Readings, Ledger.LookBackHours([Subscription]), now);
         return new CurrentRun(summary, timeline, Coverage.Of(forecast.Run));

@@ -13,7 +13,9 @@ internal sealed class StationTimeline
 
     /// <summary>The ensemble's mean. NaN where no run has the window.</summary>
     private readonly float[] forecastMm;
+    private readonly GaugeHours gauge;
     private readonly (double Mm, int Hours)[] gauged;
+    private readonly double[] sharesLeft;
 
     public StationTimeline(Timeline timeline, int place, IEnumerable<GaugeReading> readings)
     {
@@ -23,8 +25,9 @@ internal sealed class StationTimeline
         Station = run.Stations[place];
         windowHours = run.WindowHours;
         forecastMm = [.. run.Windows.Select(window => run.RainMm(window, place) is [_, ..] members ? members.Average() : float.NaN)];
-        var gauge = new GaugeHours(readings, ForecastMmInHourTo);
+        gauge = new GaugeHours(readings, ForecastMmInHourTo);
         gauged = Array.ConvertAll(timeline.Periods, period => period.Start < timeline.Now ? gauge.In(period.End, windowHours) : default);
+        sharesLeft = [.. Enumerable.Range(0, forecastMm.Length).Select(ShareLeft)];
         MeansMm = [.. Enumerable.Range(0, forecastMm.Length).Select(MeanMm)];
     }
 
@@ -40,7 +43,7 @@ internal sealed class StationTimeline
         var (gaugeMm, gaugeHours) = gauged[window];
         if (gaugeHours == windowHours || timeline.Forecast.At(window, Place) is not { } forecast)
             return new CertainRain(gaugeMm);
-        return gaugeHours == 0 ? forecast : new PartlyGaugedRain(forecast, gaugeMm, ShareLeft(window));
+        return gaugeHours == 0 ? forecast : new PartlyGaugedRain(forecast, gaugeMm, sharesLeft[window]);
     }
 
     /// <summary>Whether the gauge or a forecast covers all of the period.</summary>
@@ -54,8 +57,31 @@ internal sealed class StationTimeline
         return All(counted, window => float.IsNaN(forecastMm[window]) || timeline.Forecast.Calibrated[window][Place] is not null);
     }
 
+    /// <summary>What has fallen of the total over these hours to a window's end. Null if none of its hours is past or reported.</summary>
+    public FallenRain? FallenOf(int hours, int lastWindow)
+    {
+        var total = new Period(timeline.Periods[lastWindow].End.AddHours(-hours), timeline.Periods[lastWindow].End);
+        if (total.Start >= timeline.Now)
+            return null;
+        var parts = (timeline.Forecast.Covering(hours, lastWindow) ?? []).Select(FallenIn).OfType<FallenRain>().ToList();
+        if (parts.Count == 0)
+            return null;
+        var bases = parts.Where(part => part.UnknownHours < windowHours).Select(part => part.Basis).Distinct().ToList();
+        return new FallenRain
+        {
+            Mm = Math.Round(parts.Sum(part => part.Mm), 1),
+            Basis = bases switch
+            {
+                [] => FallenRain.Unknown,
+                [var only] when !gauge.IsEstimatedOver(total) => only,
+                _ => FallenRain.ByBoth,
+            },
+            UnknownHours = parts.Sum(part => part.UnknownHours),
+        };
+    }
+
     /// <summary>Null where the window is not over, and the gauge has reported none of it.</summary>
-    public FallenRain? FallenIn(int window)
+    private FallenRain? FallenIn(int window)
     {
         var (gaugeMm, gaugeHours) = gauged[window];
         if (IsGauged(window) || !timeline.Periods[window].IsOver(timeline.Now))
@@ -65,38 +91,35 @@ internal sealed class StationTimeline
         return new FallenRain { Mm = MeansMm[window], Basis = gaugeHours == 0 ? FallenRain.ByForecast : FallenRain.ByBoth };
     }
 
-    /// <summary>What has fallen of the total over these hours to a window's end. Null if nothing is known to have.</summary>
-    public FallenRain? FallenOf(int hours, int lastWindow)
-    {
-        if (timeline.Periods[lastWindow].End.AddHours(-hours) >= timeline.Now)
-            return null;
-        var parts = (timeline.Forecast.Covering(hours, lastWindow) ?? []).Select(FallenIn).OfType<FallenRain>().ToList();
-        var bases = parts.Where(part => part.UnknownHours < windowHours).Select(part => part.Basis).Distinct().ToList();
-        if (bases.Count == 0)
-            return null;
-        return new FallenRain
-        {
-            Mm = Math.Round(parts.Sum(part => part.Mm), 1),
-            Basis = bases.Count == 1 ? bases[0] : FallenRain.ByBoth,
-            UnknownHours = parts.Sum(part => part.UnknownHours),
-        };
-    }
-
     private bool IsGauged(int window) => gauged[window].Hours == windowHours;
 
-    private double ShareLeft(int window) => 1 - (double)gauged[window].Hours / windowHours;
+    /// <summary>The share of a window's forecast that lies in the hours that the gauge has not reported. Never quite 0.</summary>
+    private double ShareLeft(int window)
+    {
+        if (gauged[window].Hours == 0 || !(forecastMm[window] > 0))
+            return 1 - (double)gauged[window].Hours / windowHours;
+        var hoursLeft = GaugeHours.HourEnds(timeline.Periods[window].End, windowHours).Where(end => !gauge.HasReported(end));
+        return Math.Max(1e-9, hoursLeft.Sum(ForecastMmInHourTo) / forecastMm[window]);
+    }
 
     private double MeanMm(int window)
     {
         if (IsGauged(window) || float.IsNaN(forecastMm[window]))
             return gauged[window].Mm;
-        return PartlyGaugedRain.AmountMm(forecastMm[window], gauged[window].Mm, ShareLeft(window));
+        return PartlyGaugedRain.AmountMm(forecastMm[window], gauged[window].Mm, sharesLeft[window]);
     }
 
+    // Long windows overlap. The driest one that has the hour tells best when the rain of the others falls.
     private double ForecastMmInHourTo(DateTime end)
     {
-        var window = Array.FindIndex(timeline.Periods, period => period.Start < end && end <= period.End);
-        return window < 0 || float.IsNaN(forecastMm[window]) ? 0 : forecastMm[window] / windowHours;
+        var leastMm = double.PositiveInfinity;
+        for (var window = 0; window < forecastMm.Length && timeline.Periods[window].Start < end; window++)
+        {
+            if (end <= timeline.Periods[window].End && forecastMm[window] < leastMm)
+                leastMm = forecastMm[window];
+        }
+
+        return double.IsFinite(leastMm) ? leastMm / windowHours : 0;
     }
 
     private bool All(Period period, Func<int, bool> holds)

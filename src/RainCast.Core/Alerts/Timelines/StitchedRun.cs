@@ -8,7 +8,7 @@ namespace RainCast.Core.Alerts.Timelines;
 internal static class StitchedRun
 {
     /// <summary>The result has every window from the look-back to the run's end. Those that no run has are there, with no values.</summary>
-    /// <param name="earlier">Of the same source, the newest first.</param>
+    /// <param name="earlier">The best first.</param>
     public static RunForecast Of(RunForecast forecast, IReadOnlyList<RunForecast> earlier, int lookBackHours, DateTime now)
     {
         var run = forecast.Run;

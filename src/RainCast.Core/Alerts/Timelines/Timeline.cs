@@ -23,9 +23,7 @@ public sealed class Timeline
         Forecast = forecast;
         Now = now;
         Periods = [.. run.Windows.Select(run.EndOf).Select(end => new Period(end.AddHours(-run.WindowHours), end))];
-        this.readings = readings
-            .Where(reading => reading.Fault == GaugeFault.None && reading.End <= now + GaugeLead)
-            .ToLookup(reading => reading.StationId);
+        this.readings = readings.Where(reading => reading.End <= now + GaugeLead).ToLookup(reading => reading.StationId);
         stations = new StationTimeline?[run.Stations.Count];
         places = run.Stations.Index().ToDictionary(station => station.Item.Id, station => station.Index);
     }
@@ -37,7 +35,7 @@ public sealed class Timeline
     /// <summary>Of each window.</summary>
     internal Period[] Periods { get; }
 
-    /// <param name="earlier">Runs of the same source, the newest first.</param>
+    /// <param name="earlier">The runs to take past windows from, the best first.</param>
     public static Timeline Of(
         RunForecast forecast,
         IReadOnlyList<RunForecast> earlier,
@@ -58,7 +56,7 @@ public sealed class Timeline
         foreach (var (window, period) in Periods.Index().Reverse())
         {
             var overlapsLater = fallen.Count > 0 && period.Overlaps(fallen[0].Period);
-            if (!overlapsLater && At(place).FallenIn(window) is { } rain && rain.UnknownHours < Forecast.Run.WindowHours)
+            if (!overlapsLater && At(place).FallenOf(Forecast.Run.WindowHours, window) is { Basis: not FallenRain.Unknown } rain)
                 fallen.Insert(0, (period.IsOver(Now) ? period : new Period(period.Start, Now), rain));
         }
 
