@@ -7,6 +7,9 @@ public sealed record AlertChange
     public required string Kind { get; init; }
 
     public required IReadOnlyList<string> StationIds { get; init; }
+
+    /// <summary>In the same order. A station that is no longer at risk is not among the alert's own.</summary>
+    public IReadOnlyList<string> StationNames { get; init; } = [];
 }
 
 /// <summary>Text and no enum, so that a later kind cannot stop a subscriber from reading an alert.</summary>
@@ -20,6 +23,12 @@ public static class ChangeKinds
     public const string Shorter = "shorter";
     public const string Milder = "milder";
     public const string Over = "over";
+
+    /// <summary>The stations are no longer in this incident, and are in another that stands.</summary>
+    public const string OtherWarning = "other-warning";
+
+    /// <summary>The stations' warnings are less because the subscription has changed. The forecast may be the same.</summary>
+    public const string NoLongerAsked = "no-longer-asked";
 
     /// <summary>Another incident has become part of this one.</summary>
     public const string Merged = "merged";

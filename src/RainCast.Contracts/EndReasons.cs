@@ -5,7 +5,7 @@ public static class EndReasons
 {
     public const string ForecastFell = "forecast-fell";
 
-    /// <summary>The gauges report less rain than was forecast.</summary>
+    /// <summary>New or corrected readings have lowered the totals.</summary>
     public const string LessHasFallen = "less-has-fallen";
 
     /// <summary>The source that held the warning has stopped, and the others do not expect the rain.</summary>

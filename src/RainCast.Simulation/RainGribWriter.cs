@@ -23,7 +23,7 @@ public sealed class RainGribWriter(DateTime runTime, LatLonGrid grid, string exp
         .Set("marsType", "pf")
         .Set("productDefinitionTemplateNumber", 11)
         .Set("dataDate", runTime.Year * 10_000 + runTime.Month * 100 + runTime.Day)
-        .Set("dataTime", runTime.Hour * 100)
+        .Set("dataTime", runTime.Hour * 100 + runTime.Minute)
         .Set("discipline", 0)
         .Set("parameterCategory", 1)
         .Set("parameterNumber", 193)

@@ -45,6 +45,38 @@ public sealed class FallenRainTests : ShowerStory
     }
 
     [Fact]
+    public void A_total_of_whose_past_nothing_is_known_says_so() =>
+        Assert.Matches(
+            @"Nothing is known of \d+ past hours",
+            Assert.Single(Run(24, [new(36, 1, 90)], lastLead: 12, arrivesAfter: 1)).Headline
+        );
+
+    [Fact]
+    public void A_share_of_a_longer_reading_is_not_called_measured()
+    {
+        Rules("window=12,mm=40,p=0.3");
+        Gauge(24, 24, 100);
+        var station = Assert.Single(Run(24, [new(30, 1, 20)], arrivesAfter: 1)).Stations[0];
+        Assert.Equal((25, FallenRain.ByBoth), (station.Fallen.Mm, station.Fallen.Basis));
+    }
+
+    [Fact]
+    public void Steady_rain_that_comes_to_look_like_a_stuck_gauge_is_not_taken_back()
+    {
+        Run(24, [new(36, 1, 10)], arrivesAfter: 1);
+        Gauge(18, 6, 57);
+        var hourly = Enumerable.Range(19, 12).Select(end => new GaugeReading("a", Start.AddHours(end), 1, 3)).ToList();
+        World.Readings.AddRange(GaugeChecks.Judge(hourly[..5]));
+        Assert.Single(At(25));
+
+        World.Readings.RemoveAll(reading => reading.Hours == 1);
+        World.Readings.AddRange(GaugeChecks.Judge(hourly));
+        Assert.Equal(GaugeFault.Stuck, World.Readings[^1].Fault);
+        Assert.Empty(At(30));
+        Assert.Single(World.Open);
+    }
+
+    [Fact]
     public void A_cloudburst_in_the_window_under_way_counts_at_once()
     {
         Rules("mm=35,p=0.3");
@@ -95,12 +127,12 @@ public sealed class FallenRainTests : ShowerStory
         Assert.Empty(Run(24, [new(30, 1, 1), new(36, 1, 2), new(42, 1, 1)]));
     }
 
-    [Fact]
-    public void A_storm_that_falls_and_stops_early_gets_no_all_clear()
+    [Theory, InlineData(1), InlineData(8)]
+    public void A_storm_that_falls_and_stops_early_gets_no_all_clear(int arrivesAfter)
     {
         Rules("mm=20,p=0.3");
         Run(0, [new(12, 1), new(18, 1), new(24, 1), new(30, 1), new(36, 1)]);
-        var last = Assert.Single(Run(12, []));
+        var last = Assert.Single(Run(12, [], arrivesAfter: arrivesAfter));
         Assert.Equal((AlertStatus.Expired, EndReasons.RainOver), (last.Status, last.Reason));
     }
 }

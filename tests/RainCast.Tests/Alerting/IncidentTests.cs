@@ -1,4 +1,5 @@
 using RainCast.Contracts;
+using RainCast.Core.Alerts;
 
 namespace RainCast.Tests.Alerting;
 
@@ -29,7 +30,7 @@ public sealed class IncidentTests : ShowerStory
         Assert.Equal("b red, a yellow", Levels(Assert.Single(Run(0, [new(48, 0.5), new(48, 0.5, 65, "b")]))));
         var moved = Assert.Single(Run(6, [new(48, 0.5, 36, "b"), new(48, 0.9, 65, "c")]));
         Assert.Equal(("c red, b orange", "new-places c, milder b, over a"), (Levels(moved), Changes(moved)));
-        Assert.EndsWith("New at C. Milder at B. Over at station a.", moved.Headline);
+        Assert.EndsWith("New at C. Milder at B. Over at A.", moved.Headline);
         Assert.Equal("graver b, earlier c", Changes(Assert.Single(Run(12, [new(48, 0.5, 65, "b"), new(30, 0.9, 65, "c")]))));
     }
 
@@ -160,6 +161,25 @@ public sealed class IncidentTests : ShowerStory
         Rules("mm=50,p=0.3");
         var last = Assert.Single(At(10));
         Assert.Equal((AlertStatus.Expired, EndReasons.SubscriptionChanged), (last.Status, last.Reason));
+    }
+
+    [Fact]
+    public void A_station_or_rule_that_is_taken_out_is_not_told_as_the_weather_easing()
+    {
+        Run(0, [new(48, 1, 70), new(48, 1, At: AllStations[1..])]);
+        World.Subscription = World.Subscription with { Stations = [.. AllStations[..^1].Select(id => $"{id}")] };
+        Assert.EndsWith("asks for less at H. That is no all-clear.", Assert.Single(At(9)).Headline);
+        World.Subscription = World.Subscription with { Preset = null, Rules = [AlertRule.Parse("mm=20,p=0.3")] };
+        Assert.Equal("no-longer-asked a", Changes(Assert.Single(At(10))));
+    }
+
+    [Fact]
+    public void A_station_that_leaves_one_incident_for_another_is_not_said_to_be_safe()
+    {
+        Run(0, [new(60, 1, At: "ab")]);
+        var update = Run(6, [new(60, 1), new(18, 1, At: "b")]).Single(alert => alert.Status == AlertStatus.Updated);
+        Assert.EndsWith("Over at B. Another warning stands for B.", update.Headline);
+        Assert.Matches("^.*Cleared: .* at A from .*%.$", Assert.Single(Run(6, [new(18, 1, At: "b")], run => run with { Revision = 2 })).Headline);
     }
 
     [Fact]

@@ -56,6 +56,31 @@ public sealed class SourceTests : ShowerStory
     }
 
     [Fact]
+    public void A_storm_that_one_source_moves_into_anothers_warning_is_merged_and_not_cleared()
+    {
+        Run(0, [new(24, 1, 70)]);
+        Run(0, [new(60, 1, 40)], source: Other);
+        Assert.Equal([null, EndReasons.Merged], Run(6, [new(60, 1, 70)]).Select(alert => alert.Reason));
+    }
+
+    [Fact]
+    public void A_new_source_counts_the_rain_that_another_saw_fall()
+    {
+        Rules("window=48,mm=80,p=0.3");
+        Run(0, [new(12, 1, 60), new(42, 1, 30)]);
+        Run(24, [new(42, 1, 30)], source: Other);
+        Assert.DoesNotContain(Run(24, [new(42, 1, 5)]), alert => alert.Status != AlertStatus.Updated);
+        Assert.Single(World.Open);
+    }
+
+    [Fact]
+    public void Figures_that_no_later_run_could_see_are_said_to_be_old()
+    {
+        Run(0, [new(48, 1, 70)]);
+        Assert.Contains("figures are from ifs-ens/20260716T0000Z", Assert.Single(Run(6, [new(48, 1, At: "b")], withData: "b")).Headline);
+    }
+
+    [Fact]
     public void With_no_run_for_days_a_warning_stands_until_its_time()
     {
         Run(0, [new(114, 0.5)]);

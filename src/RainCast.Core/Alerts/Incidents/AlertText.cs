@@ -5,7 +5,7 @@ namespace RainCast.Core.Alerts.Incidents;
 /// <summary>An alert in words.</summary>
 public static class AlertText
 {
-    private const int MostNamesInChange = 3;
+    private const int MostNamed = 3;
 
     public static string Name(this AlertLevel level) => level.ToString().ToLowerInvariant();
 
@@ -24,7 +24,7 @@ public static class AlertText
     {
         if (alert.Test)
             return Cautions(alert) + "This is a test of the subscription's channels. No rain is forecast.";
-        return Cautions(alert) + (alert.IsOpen() ? Warning(alert) : Ending(alert));
+        return Cautions(alert) + (alert.IsOpen() ? Warning(alert) : Ending(alert) + OtherWarnings(alert));
     }
 
     /// <summary>One station's level, time and figures.</summary>
@@ -60,17 +60,19 @@ public static class AlertText
         var time = alert.TimeAt(alert.Level);
         var text = $"{alert.Level} rain warning, {When(time.Start, time.End, alert)}: "
             + $"{Percent(alert.Probability)} chance of {Criterion(alert)} at {place}.{Fallen(gravest.Fallen)}";
-        if (others > 0 && !alert.AnyStation)
+        if (gravest.RunId is { } runId && runId != alert.Run.RunId)
+            text += $" These figures are from {runId}, since no later run could see them.";
+        if (others > 0)
             text += $" {others} more {(others == 1 ? "station is" : "stations are")} at risk.";
         if (time != alert.Time())
             text += $" With milder levels, it lasts from {When(alert.Start, alert.End, alert)}.";
-        return alert.Status == AlertStatus.Raised ? text : text + string.Concat(alert.Changes.Select(change => Change(change, alert)));
+        return alert.Status == AlertStatus.Raised ? text : text + string.Concat(alert.Changes.Select(Change));
     }
 
     private static string Fallen(FallenRain? fallen)
     {
         if (fallen is null || fallen.Mm == 0)
-            return "";
+            return fallen?.UnknownHours > 0 ? $" Nothing is known of {fallen.UnknownHours} past hours of that total, which count as dry." : "";
         var amount = fallen.Basis switch
         {
             FallenRain.ByGauge => $"{fallen.Mm} mm has fallen, by the gauge",
@@ -80,30 +82,32 @@ public static class AlertText
         return $" Of that total, {amount}{(fallen.UnknownHours > 0 ? $"; nothing is known of {fallen.UnknownHours} h" : "")}.";
     }
 
-    private static string Change(AlertChange change, ExtremeRainAlert alert)
+    private static string Places(IEnumerable<string> names, int count) =>
+        string.Join(", ", names.Take(MostNamed)) + (count > MostNamed ? $" and {count - MostNamed} more" : "");
+
+    private static string Change(AlertChange change)
     {
-        var names = change
-            .StationIds.Take(MostNamesInChange)
-            .Select(id => alert.Stations.FirstOrDefault(station => station.StationId == id)?.Label() ?? $"station {id}");
-        var unnamed = change.StationIds.Count - MostNamesInChange;
-        var places = string.Join(", ", names) + (unnamed > 0 ? $" and {unnamed} more" : "");
+        var places = Places(change.StationNames, change.StationNames.Count);
         return change.Kind switch
         {
             ChangeKinds.Merged => " Another warning has become part of this one.",
             ChangeKinds.Restated => " This repeats the warning that stands.",
             ChangeKinds.NewPlaces => $" New at {places}.",
+            ChangeKinds.OtherWarning => $" Another warning stands for {places}.",
+            ChangeKinds.NoLongerAsked => $" The subscription has changed, and asks for less at {places}. That is no all-clear.",
             _ => $" {Capital(change.Kind)} at {places}.",
         };
     }
 
     private static string Ending(ExtremeRainAlert alert)
     {
-        var subject = $"{Criterion(alert)} from {When(alert.Start, alert.End, alert)}";
+        var places = Places(alert.Stations.Select(Label), alert.StationCount);
+        var subject = $"{Criterion(alert)} at {places} from {When(alert.Start, alert.End, alert)}";
         var chance = Percent(alert.Probability);
         return alert.Reason switch
         {
             EndReasons.ForecastFell => $"Cleared: the chance of {subject} has fallen to {chance}.",
-            EndReasons.LessHasFallen => $"Cleared: the gauges report less rain than was forecast, so the chance of {subject} is {chance}.",
+            EndReasons.LessHasFallen => $"Cleared: with the gauges' latest readings, the chance of {subject} has fallen to {chance}.",
             EndReasons.SourceStopped =>
                 $"Cleared: the source that expected {subject} has sent no new run, and {alert.Run.Source} puts the chance at {chance}.",
             EndReasons.RainOver => $"Expired: the rain of the warning of {subject} is over sooner than was said, and no more is expected.",
@@ -115,6 +119,9 @@ public static class AlertText
             _ => $"Expired: the warning of {subject} has run its course.",
         };
     }
+
+    private static string OtherWarnings(ExtremeRainAlert alert) =>
+        string.Concat(alert.Changes.Where(change => change.Kind == ChangeKinds.OtherWarning).Select(Change));
 
     private static string Criterion(ExtremeRainAlert alert) => $"more than {alert.ThresholdMm} mm in {alert.WindowHours} h";
 

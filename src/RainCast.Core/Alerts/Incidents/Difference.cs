@@ -8,25 +8,16 @@ internal sealed class Difference
     /// <summary>In a large area some station eases with every run. That waits for the next message, until this share of them has.</summary>
     private const double ShareEasedForNews = 0.25;
 
-    private static readonly string[] KindsInOrder =
-    [
-        ChangeKinds.NewPlaces,
-        ChangeKinds.Graver,
-        ChangeKinds.Earlier,
-        ChangeKinds.Later,
-        ChangeKinds.Longer,
-        ChangeKinds.Shorter,
-        ChangeKinds.Milder,
-        ChangeKinds.Over,
-    ];
-
     private readonly IReadOnlyList<ExtremeRainAlert> told;
     private readonly StormDescription storm;
     private readonly DateTime now;
-    private readonly List<(string Id, StationChange Change)> stations = [];
+    private readonly List<(StationAtRisk Station, StationChange Change)> stations = [];
+    private readonly bool hasNewTerms;
 
-    public Difference(IReadOnlyList<ExtremeRainAlert> told, StormDescription storm, Moment moment)
+    /// <param name="hasNewTerms">The subscription's stations or rules have changed since the last picture.</param>
+    public Difference(IReadOnlyList<ExtremeRainAlert> told, StormDescription storm, bool hasNewTerms, Moment moment)
     {
+        this.hasNewTerms = hasNewTerms;
         this.told = told;
         this.storm = storm;
         now = moment.Now;
@@ -37,22 +28,33 @@ internal sealed class Difference
         foreach (var station in storm.Stations)
         {
             toldPeriods.Remove(station.StationId, out var periods);
-            stations.Add((station.StationId, Compare(periods ?? [], station.Periods ?? [])));
+            stations.Add((station, Compare(periods ?? [], station.Periods ?? [])));
         }
 
-        stations.AddRange(toldPeriods.Select(gone => (gone.Key, Compare(gone.Value, []))));
+        foreach (var gone in toldPeriods.Count == 0 ? [] : told.SelectMany(alert => alert.Stations))
+        {
+            if (toldPeriods.Remove(gone.StationId, out var periods))
+                stations.Add((gone, Compare(periods, [])));
+        }
     }
 
     /// <summary>Whatever adds to a warning is told at once. What takes from it must be more than the noise between runs.</summary>
-    public bool IsNews() => told.Count > 1 || stations.Exists(station => station.Change.HasGrown) || HasEasedClearly(told[0]);
+    public bool IsNews() =>
+        told.Count > 1
+        || stations.Exists(station => station.Change.HasGrown || (hasNewTerms && station.Change.HasEased))
+        || HasEasedClearly(told[0]);
 
-    public List<AlertChange> Changes()
+    public void AddTo(ChangeList changes)
     {
-        var byKind = stations
-            .SelectMany(station => station.Change.Kinds, (station, kind) => (station.Id, Kind: kind))
-            .ToLookup(change => change.Kind, change => change.Id);
-        var changes = KindsInOrder.Where(byKind.Contains).Select(kind => new AlertChange { Kind = kind, StationIds = [.. byKind[kind]] });
-        return told.Count > 1 ? [.. changes, new AlertChange { Kind = ChangeKinds.Merged, StationIds = [] }] : [.. changes];
+        foreach (var (station, change) in stations)
+        {
+            var isByChoice = hasNewTerms && change.HasEased && !change.HasGrown;
+            foreach (var kind in isByChoice ? [ChangeKinds.NoLongerAsked] : change.Kinds)
+                changes.Add(kind, station);
+        }
+
+        if (told.Count > 1)
+            changes.Add(ChangeKinds.Merged);
     }
 
     private static Dictionary<string, IReadOnlyList<WarningPeriod>> PeriodsByStation(IEnumerable<ExtremeRainAlert> alerts)

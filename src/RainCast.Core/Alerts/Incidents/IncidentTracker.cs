@@ -25,14 +25,17 @@ public sealed class IncidentTracker(Subscriber subscriber, Warnings before, IRea
     {
         var picture = new PictureDrawer(WantedPicture(), runs, moment).Draw();
         var alerts = before.Lapsed(moment.Now, moment.IssuedAt);
-        foreach (var storm in MatchedStorm.Match(before.After(alerts).Open, picture, moment.Now))
+        var storms = MatchedStorm.Match(before.After(alerts).Open, before.Picture, picture, moment.Now);
+        foreach (var storm in storms)
         {
+            var elsewhere = new Lazy<HashSet<string>>(() => [.. storms.Except([storm]).SelectMany(other => other.StationsAhead(moment.Now))]);
+            ChangeList NoChanges() => new(id => elsewhere.Value.Contains(id));
             if (storm.Incidents.Count == 0)
-                alerts.AddRange(Raise(storm.Stations));
+                alerts.AddRange(Raise(storm.Stations, NoChanges()));
             else if (storm.Stations.Count == 0)
-                alerts.AddRange(storm.Incidents.Where(incident => !incident.Time().IsOver(moment.Now)).Select(End));
+                alerts.AddRange(storm.Incidents.Where(last => !last.Time().IsOver(moment.Now)).Select(last => End(last, NoChanges())));
             else
-                alerts.AddRange(Update(storm));
+                alerts.AddRange(Update(storm, NoChanges()));
         }
 
         return (new Warnings(subscriber.Terms, runIds, picture, before.After(alerts).Open), alerts);
@@ -41,29 +44,33 @@ public sealed class IncidentTracker(Subscriber subscriber, Warnings before, IRea
     private Picture WantedPicture() =>
         before.Terms == subscriber.Terms ? before.Picture : before.Picture with { Stations = before.Picture.Only(subscriber.Wants) };
 
-    private List<ExtremeRainAlert> Raise(List<Risk[]> stations)
+    private List<ExtremeRainAlert> Raise(List<Risk[]> stations, ChangeList changes)
     {
         var storm = new StormDescription(stations, moment);
         if (runs.Count == 0 || storm.Period.IsOver(moment.Now))
             return [];
-        var places = new AlertChange { Kind = ChangeKinds.NewPlaces, StationIds = storm.Stations.ConvertAll(station => station.StationId) };
-        return [AlertChain.First(Describe(storm, [places], runs[0].Run), moment.IssuedAt)];
+        changes.Add(ChangeKinds.NewPlaces, storm.Stations);
+        return [AlertChain.First(Describe(storm, changes.ToList(), runs[0].Run), moment.IssuedAt)];
     }
 
     /// <summary>Of several incidents the one that starts first goes on, and the others end by naming it.</summary>
-    private List<ExtremeRainAlert> Update(MatchedStorm matched)
+    private List<ExtremeRainAlert> Update(MatchedStorm matched, ChangeList changes)
     {
         var storm = new StormDescription(matched.Stations, moment);
-        var difference = new Difference(matched.Incidents, storm, moment);
+        var difference = new Difference(matched.Incidents, storm, HasNewTerms, moment);
         if (!difference.IsNews())
             return [];
+        if (storm.Period.IsOver(moment.Now) && !HasNewTerms)
+            return matched.Incidents.ConvertAll(incident => AlertChain.Expire(incident, EndReasons.RainOver, moment.IssuedAt));
+
+        difference.AddTo(changes);
         var last = matched.Incidents[0];
         var merged = matched.Incidents[1..];
-        var update = AlertChain.Next(last, Describe(storm, difference.Changes(), last.Run), moment.IssuedAt, merged);
+        var update = AlertChain.Next(last, Describe(storm, changes.ToList(), last.Run), moment.IssuedAt, merged);
         return [update, .. merged.Select(incident => AlertChain.Expire(incident, EndReasons.Merged, moment.IssuedAt, last.IncidentId))];
     }
 
-    private ExtremeRainAlert End(ExtremeRainAlert last)
+    private ExtremeRainAlert End(ExtremeRainAlert last, ChangeList changes)
     {
         var reason = WhyGone(last);
         if (reason is EndReasons.SubscriptionChanged or EndReasons.RainOver or EndReasons.TimePassed)
@@ -74,7 +81,7 @@ public sealed class IncidentTracker(Subscriber subscriber, Warnings before, IRea
             Reason = reason,
             Run = (runs.FirstOrDefault(run => run.Run.Source == last.Run.Source) ?? runs[0]).Run,
             Probability = Math.Round(runs.Max(run => run.Remaining(last)), 6),
-            Changes = [new AlertChange { Kind = ChangeKinds.Over, StationIds = [.. last.Stations.Select(station => station.StationId)] }],
+            Changes = changes.Add(ChangeKinds.Over, last.Stations).ToList(),
         };
         return AlertChain.Next(last, cleared, moment.IssuedAt);
     }

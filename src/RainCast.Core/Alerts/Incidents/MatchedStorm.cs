@@ -7,7 +7,7 @@ namespace RainCast.Core.Alerts.Incidents;
 /// <param name="Stations">Each station's risks in the storm.</param>
 internal sealed record MatchedStorm(Period Time, List<ExtremeRainAlert> Incidents, List<Risk[]> Stations)
 {
-    public static List<MatchedStorm> Match(IReadOnlyList<ExtremeRainAlert> incidents, Picture picture, DateTime now)
+    public static List<MatchedStorm> Match(IReadOnlyList<ExtremeRainAlert> incidents, Picture before, Picture picture, DateTime now)
     {
         var storms = StormTimes
             .Storms(picture.Periods().Concat(incidents.Select(incident => incident.Time())))
@@ -17,7 +17,8 @@ internal sealed record MatchedStorm(Period Time, List<ExtremeRainAlert> Incident
         foreach (var gone in storms.FindAll(storm => storm.Stations.Count == 0 && !storm.Time.IsOver(now)))
         {
             var appeared = storms
-                .Where(storm => storm.Incidents.Count == 0 && gone.Time.CouldMoveTo(storm.Time))
+                .Where(storm => storm.Stations.Count > 0 && gone.Time.CouldMoveTo(storm.Time))
+                .Where(storm => storm.Incidents.Count == 0 || storm.HasTakenOver(gone, before))
                 .MinBy(storm => gone.Time.GapTo(storm.Time));
             if (appeared is null)
                 continue;
@@ -26,6 +27,18 @@ internal sealed record MatchedStorm(Period Time, List<ExtremeRainAlert> Incident
         }
 
         return storms;
+    }
+
+    /// <summary>The stations whose rain is not over.</summary>
+    public IEnumerable<string> StationsAhead(DateTime now) =>
+        Stations.Where(risks => Array.Exists(risks, risk => !risk.Period.IsOver(now))).Select(risks => risks[0].Station.Id);
+
+    /// <summary>Whether a source has moved a station's rain from the storm that has gone into this one, which others had warned of.</summary>
+    private bool HasTakenOver(MatchedStorm gone, Picture before)
+    {
+        static IEnumerable<(string, string)> Words(IEnumerable<Risk[]> stations) =>
+            stations.SelectMany(risks => risks).Select(risk => (risk.Station.Id, risk.Evidence.Source));
+        return Words(Stations).Except(Words(before.Within(Time))).Intersect(Words(before.Within(gone.Time.WidenedBy(StormTimes.Slack)))).Any();
     }
 
     private static List<ExtremeRainAlert> IncidentsIn(Period time, IEnumerable<ExtremeRainAlert> incidents) =>
