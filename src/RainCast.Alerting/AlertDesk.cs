@@ -37,6 +37,14 @@ public sealed class AlertDesk
     public async Task<List<ExtremeRainAlert>> TakeChangesAsync(CancellationToken cancel) =>
         await DeliveredAsync(await alerts.TakeChangesAsync(await due.ListAsync(cancel), cancel), cancel);
 
+    /// <summary>The same after a change to this subscription, which may have queued the warnings that stand for a new receiver.</summary>
+    public async Task<List<ExtremeRainAlert>> TakeChangesOfAsync(string subscriptionId, CancellationToken cancel)
+    {
+        var issued = await alerts.TakeChangesAsync(await due.ListAsync(cancel), cancel);
+        await DeliverAsync(issued.Select(alert => alert.SubscriptionId).Append(subscriptionId).ToHashSet().Contains, cancel);
+        return issued;
+    }
+
     public async Task<List<ExtremeRainAlert>> RestateAsync(CancellationToken cancel) =>
         await DeliveredAsync(await alerts.RestateAsync(cancel), cancel);
 

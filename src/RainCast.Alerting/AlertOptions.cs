@@ -17,6 +17,8 @@ public sealed class AlertOptions
 
     public TimeSpan WebhookTimeout { get; set; } = TimeSpan.FromSeconds(15);
 
+    public TimeSpan SecretOverlap { get; set; } = TimeSpan.FromDays(1);
+
     public TimeSpan? SweepEvery { get; set; }
 
     public void Validate()
@@ -25,6 +27,7 @@ public sealed class AlertOptions
             throw new BadInputException("Alerts:CapSender cannot hold a space, a comma, < or &.");
         SettingText.CheckRange("Alerts:FirstRetryDelay", FirstRetryDelay, TimeSpan.FromMilliseconds(10), TimeSpan.FromMinutes(10));
         SettingText.CheckRange("Alerts:WebhookTimeout", WebhookTimeout, TimeSpan.FromMilliseconds(100), TimeSpan.FromMinutes(2));
+        SettingText.CheckRange("Alerts:SecretOverlap", SecretOverlap, TimeSpan.Zero, TimeSpan.FromDays(30));
         if (SweepEvery is { } interval)
             SettingText.CheckRange("Alerts:SweepEvery", interval, TimeSpan.FromMilliseconds(50), TimeSpan.FromMinutes(10));
         Subscription.Default(DefaultRules);

@@ -24,6 +24,8 @@ public static class AlertingSetup
             .AddSingleton<RecentRuns>()
             .AddSingleton<SubscriptionStore>()
             .AddSingleton<SubscriptionDesk>()
+            .AddSingleton<WebhookDesk>()
+            .AddSingleton<MissedAlerts>()
             .AddSingleton<AlertHistory>()
             .AddSingleton<AlertStateStore>()
             .AddSingleton<Evaluator>()

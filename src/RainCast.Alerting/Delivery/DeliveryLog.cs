@@ -54,6 +54,17 @@ public sealed class DeliveryLog(IStore store, TimeProvider clock)
             await store.TryWriteAsync(Pending + id.Path, "{}"u8.ToArray(), null, cancel);
     }
 
+    /// <summary>Queues it whether it has ended or not. It counts as a retry, and so is dropped if a later alert overtakes it.</summary>
+    internal async Task RequeueAsync(DeliveryId id, CancellationToken cancel)
+    {
+        var now = clock.GetUtcNow();
+        WebhookDelivery Again(WebhookDelivery delivery) =>
+            delivery with { State = DeliveryState.Pending, NextAttempt = now, HoldsUntil = null, Tries = 1, Resent = false };
+        if (await UpdateAsync(id, Again, cancel) is null)
+            await store.TryWriteAsync(KeyOf(id), Documents.Serialize(Again(Untried(id))), null, cancel);
+        await store.WriteAsync(Pending + id.Path, "{}"u8.ToArray(), cancel);
+    }
+
     internal void Announce(Lane lane) => Queued?.Invoke(lane);
 
     internal async Task<WebhookDelivery?> ReadAsync(DeliveryId id, CancellationToken cancel) =>

@@ -13,8 +13,9 @@ public static class BlindSpots
     public static List<string> Of(Subscription subscription, IReadOnlyList<Coverage> runs)
     {
         if (runs.Count == 0)
-            return [];
-        return [.. OfStations(subscription, runs), .. OfRules(subscription.AllRules(), [.. runs.Select(run => run.WindowHours)])];
+            return [.. OfWebhook(subscription)];
+        int[] windowHours = [.. runs.Select(run => run.WindowHours)];
+        return [.. OfWebhook(subscription), .. OfStations(subscription, runs), .. OfRules(subscription.AllRules(), windowHours)];
     }
 
     /// <summary>Refuses a subscription that would be silent in whole or in part.</summary>
@@ -37,6 +38,12 @@ public static class BlindSpots
         var presetIsOfUse = given.AllRules().Skip(given.Rules.Count).Any(rule => WhyNever(rule, windowHours) is null);
         if (OfRules(presetIsOfUse ? given.Rules : given.AllRules(), windowHours).FirstOrDefault() is { } cause)
             throw new BadInputException(cause);
+    }
+
+    private static IEnumerable<string> OfWebhook(Subscription subscription)
+    {
+        if (subscription.Webhook?.DisabledAt is { } time)
+            yield return $"Its webhook answered 410 Gone at {time.UtcDateTime.ToIso()}, and is disabled until it is enabled again.";
     }
 
     private static IEnumerable<string> OfStations(Subscription subscription, IReadOnlyList<Coverage> runs)

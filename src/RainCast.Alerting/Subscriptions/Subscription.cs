@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using RainCast.Alerting.Delivery.Webhooks;
 using RainCast.Core;
 using RainCast.Core.Alerts;
 using RainCast.Core.Alerts.Incidents;
@@ -10,9 +9,6 @@ using RainCast.Storage;
 namespace RainCast.Alerting.Subscriptions;
 
 public sealed record Circle(double Latitude, double Longitude, double RadiusKm);
-
-/// <param name="Secret">Made up if none is given. It is shown only then.</param>
-public sealed record Webhook(string Url, string? Secret = null);
 
 /// <summary>Who wants to hear of what rain, where. With none of the three ways of choosing stations, it takes all.</summary>
 public sealed record Subscription
@@ -89,12 +85,7 @@ public sealed record Subscription
 
     public List<AlertRule> AllRules() => [.. Rules, .. Preset is null ? [] : AlertRule.Dwd(PresetProbability ?? DefaultPresetProbability)];
 
-    /// <summary>As it may be shown: a URL's path and query can be a secret too.</summary>
-    public Subscription WithoutSecrets() =>
-        this with
-        {
-            Webhook = Webhook is null ? null : new Webhook(new Uri(Webhook.Url).GetLeftPart(UriPartial.Authority) + "/..."),
-        };
+    public Subscription WithoutSecrets(DateTimeOffset now) => this with { Webhook = Webhook?.WithoutSecrets(now) };
 
     /// <returns>The places of its stations among these.</returns>
     public int[] Select(IReadOnlyList<Station> stations)
@@ -122,17 +113,7 @@ public sealed record Subscription
         if (Rules.Contains(null) || AllRules().Count is 0 or > MostRules)
             throw new BadInputException($"A subscription needs a preset or 1 to {MostRules} rules.");
         AllRules().ForEach(rule => rule.Checked());
-        if (Webhook is null)
-            return this;
-        if (
-            Webhook.Url.Length > 2000
-            || !Uri.TryCreate(Webhook.Url, UriKind.Absolute, out var url)
-            || url.Scheme is not ("http" or "https")
-            || url.UserInfo != ""
-        )
-            throw new BadInputException("The webhook's url must be http or https, with no user or password.");
-        if (Webhook.Secret is { } secret)
-            WebhookSignature.KeyOf(secret);
+        Webhook?.Check();
         return this;
     }
 

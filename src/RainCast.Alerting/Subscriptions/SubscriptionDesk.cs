@@ -1,3 +1,4 @@
+using RainCast.Alerting.Delivery;
 using RainCast.Alerting.Delivery.Webhooks;
 using RainCast.Alerting.Runs;
 using RainCast.Core.Alerts;
@@ -22,7 +23,14 @@ public sealed record SaveRequest(Subscription Given, IReadOnlyList<Station> Stat
 }
 
 /// <summary>Adds, changes, deletes and shows subscriptions. Each change is marked for evaluation at once.</summary>
-public sealed class SubscriptionDesk(SubscriptionStore subscriptions, RecentRuns runs, DueEvaluations due, TimeProvider clock)
+public sealed class SubscriptionDesk(
+    SubscriptionStore subscriptions,
+    RecentRuns runs,
+    DueEvaluations due,
+    MissedAlerts missed,
+    AlertOptions options,
+    TimeProvider clock
+)
 {
     /// <returns>Null if the request did not agree to replace what is stored.</returns>
     public async Task<SavedSubscription?> SaveAsync(SaveRequest request, CancellationToken cancel)
@@ -32,11 +40,13 @@ public sealed class SubscriptionDesk(SubscriptionStore subscriptions, RecentRuns
         int[] windowHours = coverage.Count == 0 && request.WindowHours is { } hours ? [hours] : [.. coverage.Select(run => run.WindowHours)];
         BlindSpots.Refuse(given, request.Stations, coverage, windowHours);
 
+        Subscription? before = null;
         SavedSubscription? saved = null;
         await subscriptions.UpdateAsync(
             given.Id,
             stored =>
             {
+                before = stored;
                 saved = request.MayReplace(stored) ? WithSecrets(given, stored, request.RenewsSecret) : null;
                 return saved?.Subscription;
             },
@@ -45,6 +55,8 @@ public sealed class SubscriptionDesk(SubscriptionStore subscriptions, RecentRuns
         if (saved is null)
             return null;
         await due.AddSubscriptionAsync(given.Id, cancel);
+        foreach (var channel in before is null ? [] : NewReceivers(before, saved.Subscription))
+            await missed.QueueAsync(new Lane(given.Id, channel), cancel);
         return saved with { Subscription = Shown(saved.Subscription, coverage) };
     }
 
@@ -70,18 +82,28 @@ public sealed class SubscriptionDesk(SubscriptionStore subscriptions, RecentRuns
         var blind = BlindSpots.Of(subscription, coverage);
         if (coverage is [var newest, ..] && RunAges.IsCaseStudy(newest.RunTime, clock.GetUtcNow()))
             blind.Add($"The newest run, {newest.RunId}, is too old to raise a warning.");
-        return subscription.WithoutSecrets() with { Blind = blind };
+        return subscription.WithoutSecrets(clock.GetUtcNow()) with { Blind = blind };
     }
 
-    // What was shown can be sent back as it is: the hidden parts stay.
-    private static SavedSubscription WithSecrets(Subscription given, Subscription? stored, bool renewsSecret)
+    /// <summary>The channels on which someone listens who has not heard of the warnings that stand.</summary>
+    private static IEnumerable<string> NewReceivers(Subscription before, Subscription after)
     {
-        if (given.Webhook is not { } webhook)
+        if (after.Webhook is { DisabledAt: null } webhook && (webhook.Url != before.Webhook?.Url || before.Webhook.DisabledAt is not null))
+            yield return ChannelNames.Webhook;
+    }
+
+    // What was shown can be sent back as it is: the hidden parts stay. A URL that is given in full is meant to be posted to.
+    private SavedSubscription WithSecrets(Subscription given, Subscription? stored, bool renewsSecret)
+    {
+        if (given.Webhook is not { } asked)
             return new SavedSubscription(given, null);
-        var newSecret = webhook.Secret is null && (renewsSecret || stored?.Webhook is null) ? WebhookSignature.NewSecret() : null;
-        var url = stored?.Webhook is { } old && webhook.Url == stored.WithoutSecrets().Webhook?.Url ? old.Url : webhook.Url;
-        var secret = webhook.Secret ?? newSecret ?? stored?.Webhook?.Secret;
-        return new SavedSubscription(given with { Webhook = new Webhook(url, secret) }, newSecret);
+        var webhook = stored?.Webhook ?? new Webhook(asked.Url);
+        if (asked.Url != webhook.ShownUrl())
+            webhook = webhook with { Url = asked.Url, DisabledAt = null };
+        var newSecret = asked.Secret is null && (renewsSecret || webhook.Secret is null) ? WebhookSignature.NewSecret() : null;
+        if ((asked.Secret ?? newSecret) is { } secret)
+            webhook = webhook.WithSecret(secret, clock.GetUtcNow(), options.SecretOverlap);
+        return new SavedSubscription(given with { Webhook = webhook }, newSecret);
     }
 
     private Task<List<Coverage>> CoverageAsync(CancellationToken cancel) => runs.CoverageAsync(clock.GetUtcNow().UtcDateTime, cancel);

@@ -69,6 +69,21 @@ public sealed class SubscriptionStore(IStore store, AlertOptions options, TimePr
         );
     }
 
+    /// <summary>The same for one that exists.</summary>
+    /// <returns>What was written, if anything.</returns>
+    internal async Task<Subscription?> ChangeAsync(string id, Func<Subscription, Subscription?> change, CancellationToken cancel)
+    {
+        Subscription? changed = null;
+        Subscription? Change(Subscription? stored)
+        {
+            changed = stored is null ? null : change(stored);
+            return changed;
+        }
+
+        await store.UpdateAsync<Subscription>(KeyOf(id), Change, cancel);
+        return changed;
+    }
+
     /// <returns>False if there is no such subscription. One that is damaged is deleted too.</returns>
     internal async Task<bool> RemoveAsync(string id, CancellationToken cancel)
     {

@@ -33,7 +33,7 @@ internal static class AddSubscriptionCommand
             Flags.Text("--webhook", "URL", "Where to post its alerts"),
             Flags.Text("--owner", "NAME", "The API key's name that may see it [default: none, and its alerts are public]"),
             new Option<bool>("--replace") { Description = "Replaces one with the same id" },
-            new Option<bool>("--new-secret") { Description = "Makes a new secret for its webhook" },
+            new Option<bool>("--new-secret") { Description = "Makes a new secret for its webhook. The old one signs beside it for a while" },
             Flags.Stations,
             Flags.Store,
             Flags.Encoding,
@@ -50,10 +50,9 @@ internal static class AddSubscriptionCommand
         var saved = await call.Alerting<SubscriptionDesk>().SaveAsync(request, call.Cancel)
             ?? throw new BadInputException($"There is already a subscription '{subscription.Id}'. Add --replace to replace it.");
         call.Output.WriteLine($"Saved {subscription.Id}, with {subscription.AllRules().Count} rule(s).");
-        if (saved.NewSecret is { } secret)
-            call.Output.WriteLine($"The webhook's secret, which is not shown again: {secret}");
+        WebhookCommands.PrintSecrets(call, saved);
         await WarnOfBlindSpotsAsync(call, saved.Subscription);
-        AlertOutput.Print(call.Output, await call.Alerting<AlertDesk>().TakeChangesAsync(call.Cancel));
+        AlertOutput.Print(call.Output, await call.Alerting<AlertDesk>().TakeChangesOfAsync(subscription.Id, call.Cancel));
     }
 
     private static async Task WarnOfBlindSpotsAsync(Invocation call, Subscription saved)

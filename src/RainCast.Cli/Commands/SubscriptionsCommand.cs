@@ -25,6 +25,9 @@ internal static class SubscriptionsCommand
             Deliveries(),
             Resend(),
             Restate(),
+            WebhookCommands.Enable(),
+            WebhookCommands.NewSecret(),
+            WebhookCommands.DropOldSecrets(),
         };
 
     public static async Task<Subscription> FindAsync(Invocation call) =>

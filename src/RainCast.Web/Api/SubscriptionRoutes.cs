@@ -44,7 +44,7 @@ internal static class SubscriptionRoutes
             .WithSummary("Adds a subscription. A webhook's secret that is made up is in this answer only.");
 
         routes
-            .MapGet("/{id}", async (string id, [AsParameters] Call call) => (await call.Desk.ShowAsync([await call.OwnAsync(id)], call.Cancel))[0])
+            .MapGet("/{id}", (string id, [AsParameters] Call call) => call.ShowAsync(id))
             .WithSummary("One subscription.");
 
         routes
@@ -54,7 +54,7 @@ internal static class SubscriptionRoutes
                 return await call.SaveAsync(await call.ReadBodyAsync() with { Id = id }, stored => stored?.Owner == owner);
             })
             .Accepts<Subscription>("application/json")
-            .WithSummary("Replaces a subscription. Without a new secret, the old one stays.");
+            .WithSummary("Replaces a subscription. Without a new secret, the old one stays. With one, both sign for a while.");
 
         routes
             .MapDelete("/{id}", async Task<NoContent> (string id, [AsParameters] Call call) =>
@@ -86,6 +86,41 @@ internal static class SubscriptionRoutes
                     : throw Problems.NotFound("There is no such delivery.")
             )
             .WithSummary("Sends an alert to the webhook again.");
+
+        MapWebhook(routes.MapGroup("/{id}/webhook"));
+    }
+
+    private static void MapWebhook(RouteGroupBuilder routes)
+    {
+        routes
+            .MapPost("/enable", async (string id, [AsParameters] Call call, WebhookDesk webhooks) =>
+            {
+                await webhooks.EnableAsync((await call.OwnAsync(id)).Id, call.Cancel);
+                return await call.ShowAsync(id);
+            })
+            .WithSummary("Turns on a webhook that answered 410 Gone, and posts the warnings that stand.");
+
+        routes
+            .MapPost("/secret", async (string id, bool? dropOld, [AsParameters] Call call, WebhookDesk webhooks) =>
+                await webhooks.RenewSecretAsync((await call.OwnAsync(id)).Id, dropOld == true, call.Cancel)
+            )
+            .WithSummary("Makes a new secret, which is in this answer only. The old one signs beside it for a while, unless dropOld.");
+
+        routes
+            .MapDelete("/old-secrets", async Task<NoContent> (string id, [AsParameters] Call call, WebhookDesk webhooks) =>
+            {
+                await webhooks.DropOldSecretsAsync((await call.OwnAsync(id)).Id, call.Cancel);
+                return TypedResults.NoContent();
+            })
+            .WithSummary("Stops signing with the earlier secrets at once.");
+    }
+
+    /// <summary>Null if it would take a look-up.</summary>
+    private static IPAddress? AddressIn(Uri url)
+    {
+        if (IPAddress.TryParse(url.IdnHost, out var address))
+            return address;
+        return url.IsLoopback ? IPAddress.Loopback : null;
     }
 
     internal sealed record Call(
@@ -111,6 +146,8 @@ internal static class SubscriptionRoutes
                 ? found
                 : throw Problems.NotFound("You have no such subscription.");
 
+        public async Task<Subscription> ShowAsync(string id) => (await Desk.ShowAsync([await OwnAsync(id)], Cancel))[0];
+
         public async Task<Subscription> ReadBodyAsync()
         {
             var owner = Keys.RequireOwner(Request);
@@ -121,17 +158,7 @@ internal static class SubscriptionRoutes
         public async Task<SavedSubscription> SaveAsync(Subscription given, Func<Subscription?, bool> mayReplace)
         {
             // Only a courtesy, to say so early. The guard that counts is at the moment of connecting.
-            if (
-                given.Checked().Webhook is { } webhook
-                && new Uri(webhook.Url) is var url
-                && (
-                    IPAddress.TryParse(url.IdnHost, out var address) ? address
-                    : url.IsLoopback ? IPAddress.Loopback
-                    : null
-                )
-                    is { } target
-                && !AlertOptions.Guard().Permits(target)
-            )
+            if (given.Checked().Webhook is { } webhook && AddressIn(new Uri(webhook.Url)) is { } ip && !AlertOptions.Guard().Permits(ip))
                 throw new BadInputException("The webhook's address is private, loopback or link-local.");
             var request = new SaveRequest(given, await Plan.StationsAsync(Cancel), mayReplace) { WindowHours = Plan.WindowHours };
             return await Desk.SaveAsync(request, Cancel)

@@ -4,13 +4,15 @@ using System.Text.Json;
 using RainCast.Alerting.Incidents;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
+using RainCast.Core;
 using RainCast.Core.Alerts.Incidents;
 using RainCast.Storage;
 
 namespace RainCast.Alerting.Delivery.Webhooks;
 
 /// <summary>Posts alerts as Standard Webhooks specifies.</summary>
-internal sealed class WebhookChannel(SubscriptionStore subscriptions, AlertOptions options, TimeProvider clock) : IAlertChannel, IDisposable
+internal sealed class WebhookChannel(SubscriptionStore subscriptions, WebhookDesk desk, AlertOptions options, TimeProvider clock)
+    : IAlertChannel, IDisposable
 {
     // A proxy would connect for us, to an address that the guard never saw.
     private readonly HttpClient http = new(
@@ -37,16 +39,21 @@ internal sealed class WebhookChannel(SubscriptionStore subscriptions, AlertOptio
     public async Task<Attempt> SendAsync(ExtremeRainAlert alert, CancellationToken cancel)
     {
         var webhook = (await subscriptions.FindEvenIfRemovedAsync(alert.SubscriptionId, cancel))?.Webhook;
-        if (webhook?.Secret is not { } secret)
+        if (webhook?.Secret is null)
             return Attempt.Dropped("the subscription has no webhook any more");
+        if (webhook.DisabledAt is { } since)
+            return Attempt.Refused($"not posted: the webhook is disabled, since it answered 410 Gone at {since.UtcDateTime.ToIso()}");
         try
         {
-            using var request = Request(alert, webhook.Url, secret);
+            using var request = Request(alert, webhook);
             using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancel);
             var outcome = $"HTTP {(int)response.StatusCode}";
             if (response.IsSuccessStatusCode)
                 return Attempt.Delivered(outcome);
-            return response.StatusCode == HttpStatusCode.Gone ? Attempt.Refused(outcome) : Attempt.Failed(outcome);
+            if (response.StatusCode != HttpStatusCode.Gone)
+                return Attempt.Failed(outcome, RetryAfter.Of(response, clock.GetUtcNow()));
+            await desk.DisableAsync(alert.SubscriptionId, webhook.Url, cancel);
+            return Attempt.Refused($"{outcome}, so the webhook is disabled");
         }
         catch (HttpRequestException error)
         {
@@ -56,20 +63,21 @@ internal sealed class WebhookChannel(SubscriptionStore subscriptions, AlertOptio
 
     public void Dispose() => http.Dispose();
 
-    private HttpRequestMessage Request(ExtremeRainAlert alert, string url, string secret)
+    private HttpRequestMessage Request(ExtremeRainAlert alert, Webhook webhook)
     {
         var payload = new { type = $"alert.{alert.Status.Name()}", timestamp = alert.IssuedAt, data = alert };
         var body = JsonSerializer.SerializeToUtf8Bytes(payload, Documents.Compact);
         var id = alert.Id.ToString();
-        var timestamp = clock.GetUtcNow().ToUnixTimeSeconds();
-        return new HttpRequestMessage(HttpMethod.Post, url)
+        var now = clock.GetUtcNow();
+        var timestamp = now.ToUnixTimeSeconds();
+        return new HttpRequestMessage(HttpMethod.Post, webhook.Url)
         {
             Content = new ByteArrayContent(body) { Headers = { ContentType = new MediaTypeHeaderValue("application/json") } },
             Headers =
             {
                 { "webhook-id", id },
                 { "webhook-timestamp", $"{timestamp}" },
-                { "webhook-signature", WebhookSignature.Sign(secret, id, timestamp, body) },
+                { "webhook-signature", WebhookSignature.Header(webhook.SigningSecrets(now), id, timestamp, body) },
             },
         };
     }

@@ -24,6 +24,16 @@ internal static class WebhookSignature
             );
     }
 
+    /// <param name="secrets">The present one first.</param>
+    public static string Header(IEnumerable<string> secrets, string id, long timestamp, byte[] body)
+    {
+        var signatures = secrets.Select(secret => Sign(secret, id, timestamp, body)).ToList();
+        // Receivers that use the StandardWebhooks 1.1.2 package never match the last of several, so the last is a repeat.
+        if (signatures.Count > 1)
+            signatures.Add(signatures[0]);
+        return string.Join(' ', signatures);
+    }
+
     public static string Sign(string secret, string id, long timestamp, ReadOnlySpan<byte> body) =>
         $"v1,{Convert.ToBase64String(HMACSHA256.HashData(KeyOf(secret), (byte[])[.. Encoding.UTF8.GetBytes($"{id}.{timestamp}."), .. body]))}";
 }
