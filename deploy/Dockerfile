@@ -1,6 +1,7 @@
 # From the repository's root: docker build -f deploy/Dockerfile --target cpu -t raincast:0.1.0 .
 # The cuda target needs no CUDA base image: libtorch brings its libraries, and the container runtime brings the driver.
-FROM mcr.microsoft.com/dotnet/sdk:10.0 AS source
+# TorchSharp has no build for Linux on arm64, so an Arm machine runs these images emulated.
+FROM --platform=linux/amd64 mcr.microsoft.com/dotnet/sdk:10.0 AS source
 ENV DOTNET_CLI_TELEMETRY_OPTOUT=1
 WORKDIR /source
 COPY . .
@@ -11,7 +12,7 @@ RUN dotnet publish src/RainCast.Cli -c Release -p:TorchBackend=cpu -o /app
 FROM source AS build-cuda
 RUN dotnet publish src/RainCast.Cli -c Release -p:TorchBackend=cuda -o /app
 
-FROM mcr.microsoft.com/dotnet/aspnet:10.0 AS runtime
+FROM --platform=linux/amd64 mcr.microsoft.com/dotnet/aspnet:10.0 AS runtime
 # netcdf-bin brings libnetcdf, whose own package name differs between releases.
 RUN apt-get update \
     && apt-get install -y --no-install-recommends libeccodes0 netcdf-bin libblosc1 libgomp1 \

@@ -5,7 +5,8 @@ name: raincast
 
 x-raincast: &raincast
   image: raincast:0.1.0
-  build: { context: .., dockerfile: deploy/Dockerfile, target: cpu }
+  # TorchSharp has no build for Linux on arm64.
+  platform: linux/amd64
   restart: unless-stopped
   stop_grace_period: 30s
   volumes: ["./data:/input:ro"]
@@ -23,10 +24,14 @@ x-raincast: &raincast
 services:
   worker:
     <<: *raincast
+    # Only this service builds the image: two builds of one tag race.
+    build: { context: .., dockerfile: deploy/Dockerfile, target: cpu }
     command: [worker]
     ports: ["127.0.0.1:8080:8080"]
   retrainer:
     <<: *raincast
+    # The image is in no registry.
+    pull_policy: never
     command: [retrainer]
   rabbitmq:
     image: rabbitmq:4

@@ -16,6 +16,7 @@ store:
 #   broker           amqps://USER:PASSWORD@HOST:5671/VHOST
 #   storeAccountKey  only without workload identity
 #   apiKeys          optional: NAME:KEY, with commas between
+#   emailPassword    optional: the SMTP server's, where settings.Email is given
 existingSecret: raincast
 
 broker:
@@ -41,8 +42,9 @@ worker:
   resources:
     requests: { cpu: 500m, memory: 1Gi }
     limits: { cpu: "2", memory: 3Gi }
-  # Downloads and products pass through this.
-  scratchSize: 10Gi
+  # Downloads and products pass through this. It is a cap, and reserves nothing. The chart raises it, if need be, to
+  # 7 x Forecast:MaxDownloadMB + 2Gi, since seven files can be downloaded at once.
+  scratchSize: 60Gi
   gpus: 0
   nodeSelector: {}
   tolerations: []

@@ -21,6 +21,17 @@ labels:
   app.kubernetes.io/managed-by: {{ .Release.Service }}
 {{- end }}
 
+{{/*
+A pod that outgrows its scratch volume is evicted, so a worker's is raised to hold all that it can download at once: two files
+for extraction, four of notices that must be read to tell their run, and one of observations. Products get 2 GiB more.
+*/}}
+{{- define "raincast.workerScratch" -}}
+{{- $given := .Values.worker.scratchSize }}
+{{- $givenMi := mul (regexFind "^[0-9]+" $given | atoi) (get (dict "Mi" 1 "Gi" 1024 "Ti" 1048576) (regexFind "[MGT]i$" $given)) }}
+{{- $neededMi := add 2048 (mul 7 (dig "Forecast" "MaxDownloadMB" 8192 .Values.settings | int64)) }}
+{{- ternary $given (printf "%dMi" $neededMi) (ge $givenMi $neededMi) }}
+{{- end }}
+
 {{/* What both workloads' pods share. Takes the root context and the workload's values. */}}
 {{- define "raincast.pod" -}}
 {{- $root := index . 0 }}{{ $own := index . 1 -}}
@@ -41,9 +52,8 @@ imagePullSecrets:
   - name: {{ . | quote }}
   {{- end }}
 {{- end }}
-{{- with $own.nodeSelector }}
-nodeSelector: {{ toJson . }}
-{{- end }}
+# TorchSharp has no build for Linux on arm64.
+nodeSelector: {{ merge (dict "kubernetes.io/os" "linux" "kubernetes.io/arch" "amd64") $own.nodeSelector | toJson }}
 tolerations: {{ concat $own.tolerations (ternary (list (dict "key" $root.Values.gpu.resourceName "operator" "Exists")) list (gt (int $own.gpus) 0)) | toJson }}
 volumes:
   - name: scratch
@@ -99,6 +109,11 @@ env:
   {{- end }}
   {{- if $values.broker.caSecret }}
   - { name: SSL_CERT_DIR, value: "/etc/ssl/certs:/etc/raincast/ca" }
+  {{- end }}
+  {{- if $values.settings.Email }}
+  - name: RAINCAST_Email__Password
+    valueFrom:
+      secretKeyRef: { name: {{ $values.existingSecret | quote }}, key: emailPassword, optional: true }
   {{- end }}
   {{- range $section, $content := $values.settings }}
   {{- range $key, $value := ternary $content (dict "" $content) (kindIs "map" $content) }}

@@ -17,7 +17,7 @@ spec:
         azure.workload.identity/use: "true"
         {{- end }}
     spec:
-      {{- include "raincast.pod" (list . .Values.worker) | nindent 6 }}
+      {{- include "raincast.pod" (list . (merge (dict "scratchSize" (include "raincast.workerScratch" .)) .Values.worker)) | nindent 6 }}
       topologySpreadConstraints:
         - maxSkew: 1
           topologyKey: kubernetes.io/hostname

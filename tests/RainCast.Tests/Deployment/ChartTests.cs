@@ -58,6 +58,35 @@ public sealed class ChartTests(Servers servers) : Scratch
     }
 
     [Fact]
+    public void Both_workloads_keep_to_amd64_beside_their_own_selectors()
+    {
+        var manifests = Render("-f", Path.Combine(Chart, "ci/gpu-values.yaml"));
+        Assert.Equal("amd64", (string)Pod(manifests["Deployment"])["nodeSelector"]["kubernetes.io/arch"]);
+        Assert.Equal("amd64", (string)Pod(manifests["CronJob"])["nodeSelector"]["kubernetes.io/arch"]);
+        Assert.Equal("nvidia", (string)Pod(manifests["CronJob"])["nodeSelector"]["accelerator"]);
+    }
+
+    [Theory]
+    [InlineData("worker.replicas=2", "60Gi")]
+    [InlineData("settings.Forecast.MaxDownloadMB=10000", "72048Mi")]
+    [InlineData("worker.scratchSize=10Gi,settings.Forecast.MaxDownloadMB=1024", "10Gi")]
+    public void The_scratch_volume_holds_all_downloads_at_once(string values, string size) => Assert.Equal(size, ScratchSize(values));
+
+    [Fact]
+    public void The_chart_knows_the_default_download_limit() =>
+        Assert.Equal($"{7 * new RainCast.Forecasting.ForecastOptions().MaxDownloadMB + 2048}Mi", ScratchSize("worker.scratchSize=1Gi"));
+
+    [Fact]
+    public void The_SMTP_password_comes_from_the_secret_and_never_from_values()
+    {
+        var variables = Container(Render("--set", "settings.Email.Host=mail.example.org")["Deployment"])["env"].AsArray();
+        var password = Assert.Single(variables, variable => (string)variable["name"] == "RAINCAST_Email__Password");
+        Assert.Equal("emailPassword", (string)password["valueFrom"]["secretKeyRef"]["key"]);
+        var inValues = new ProcessStartInfo(Tool.Unpacked("helm"), ["template", Chart, "--set", "settings.Email.Password=x"]);
+        Assert.NotEqual(0, Tool.Try(inValues).ExitCode);
+    }
+
+    [Fact]
     public void Every_alert_rule_is_tested_and_links_to_a_runbook_that_names_it()
     {
         var tests = Path.Combine(Chart, "tests/alerts.yaml");
@@ -141,8 +170,11 @@ public sealed class ChartTests(Servers servers) : Scratch
         Assert.DoesNotMatch("guest:guest|Eby8vd|0123456789abcdef", worker.Log());
     }
 
-    private static JsonNode Container(JsonNode workload) =>
-        (workload["spec"]["jobTemplate"] ?? workload)["spec"]["template"]["spec"]["containers"][0];
+    private static JsonNode Pod(JsonNode workload) => (workload["spec"]["jobTemplate"] ?? workload)["spec"]["template"]["spec"];
+
+    private static JsonNode Container(JsonNode workload) => Pod(workload)["containers"][0];
+
+    private string ScratchSize(string values) => (string)Pod(Render("--set", values)["Deployment"])["volumes"][0]["emptyDir"]["sizeLimit"];
 
     private Dictionary<string, JsonNode> Render(params string[] flags) =>
         JsonNode

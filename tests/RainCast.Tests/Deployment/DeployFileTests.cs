@@ -3,6 +3,7 @@ using System.Reflection;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using RainCast.Cli;
 using RainCast.Tests.Support;
 
@@ -10,28 +11,39 @@ namespace RainCast.Tests.Deployment;
 
 public sealed class DeployFileTests : Scratch
 {
+    [Theory, InlineData("deploy/Dockerfile"), InlineData(".devcontainer/Dockerfile")]
+    public void A_Dockerfile_has_no_fault_of_syntax_and_pins_amd64(string name)
+    {
+        var path = Paths.InRepository(name);
+        var validate = "JSON.stringify(require('dockerfile-utils').validate(require('fs').readFileSync(process.argv[1], 'utf8')))";
+        Assert.Equal("[]", Tool.Node("-p", validate, path).Trim());
+        var baseImages = File.ReadLines(path).Where(line => Regex.IsMatch(line, "^FROM .*:")).ToList();
+        Assert.NotEmpty(baseImages);
+        Assert.All(baseImages, line => Assert.StartsWith("FROM --platform=linux/amd64 ", line));
+    }
+
     [Fact]
-    public void The_Dockerfile_has_no_fault_of_syntax() =>
-        Assert.Equal(
-            "[]",
-            Tool.Node(
-                    "-p",
-                    "JSON.stringify(require('dockerfile-utils').validate(require('fs').readFileSync(process.argv[1], 'utf8')))",
-                    Paths.InRepository("deploy/Dockerfile")
-                )
-                .Trim()
-        );
+    public void The_dev_container_builds_from_the_SDK_that_the_project_asks_for()
+    {
+        var container = JsonNode.Parse(File.ReadAllText(Paths.InRepository(".devcontainer/devcontainer.json")));
+        var dockerfile = File.ReadAllText(Paths.InRepository($".devcontainer/{container["build"]["dockerfile"]}"));
+        var sdk = Version.Parse((string)JsonNode.Parse(File.ReadAllText(Paths.InRepository("global.json")))["sdk"]["version"]);
+        Assert.Contains($"dotnet/sdk:{sdk.ToString(2)}", dockerfile);
+    }
+
+    [Fact]
+    public void Compose_builds_one_amd64_image_for_both_workers()
+    {
+        var services = ComposeServices();
+        Assert.Single(services.AsObject(), service => service.Value["build"] is not null);
+        Assert.Equal((string)services["worker"]["image"], (string)services["retrainer"]["image"]);
+        Assert.All(["worker", "retrainer"], name => Assert.Equal("linux/amd64", (string)services[name]["platform"]));
+    }
 
     [Fact]
     public void The_Compose_file_gives_both_workers_real_commands_and_settings()
     {
-        var services = JsonNode.Parse(
-            Tool.Node(
-                "-p",
-                "JSON.stringify(require('yaml').parse(require('fs').readFileSync(process.argv[1], 'utf8'), { merge: true }))",
-                Paths.InRepository("deploy/compose.yaml")
-            )
-        )["services"];
+        var services = ComposeServices();
         Assert.All(["worker", "retrainer"], name =>
         {
             Assert.Empty(CommandLine.Build().Parse([.. services[name]["command"].AsArray().Select(arg => (string)arg)]).Errors);
@@ -127,5 +139,11 @@ public sealed class DeployFileTests : Scratch
         var doctor = await Cli("doctor", "--store", StorePath);
         Assert.Equal(1, doctor.ExitCode);
         Assert.Matches(@"failed +champion .*weights.*\s+Run: raincast models rollback", doctor.Output);
+    }
+
+    private static JsonNode ComposeServices()
+    {
+        var parse = "JSON.stringify(require('yaml').parse(require('fs').readFileSync(process.argv[1], 'utf8'), { merge: true }))";
+        return JsonNode.Parse(Tool.Node("-p", parse, Paths.InRepository("deploy/compose.yaml")))["services"];
     }
 }
