@@ -54,6 +54,8 @@ internal sealed partial class RunIntake(
     /// <summary>Adds one file to the job that gathers its run.</summary>
     public async Task NoticeAsync(string location, CancellationToken cancel)
     {
+        if (OtherProducts.Includes(location, options.VariableList()))
+            return;
         if (OpenDataFile.Parse(location) is not { } file)
         {
             if (Path.GetExtension(location.Split('?')[0]) is not (".index" or ".idx"))
