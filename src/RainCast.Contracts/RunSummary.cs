@@ -32,6 +32,17 @@ public sealed record RunSummary
     /// <summary>Files or windows are missing, so the absence of an alert is no all-clear.</summary>
     public required bool Partial { get; init; }
 
+    /// <summary>
+    /// If the run is partial or degraded only at some stations, their ids: elsewhere it is whole. Otherwise null.
+    /// </summary>
+    public IReadOnlyList<string>? WeakStations { get; init; }
+
+    /// <summary>How many faulty values were left out. A value is of one station, member, step and variable.</summary>
+    public int DroppedValues { get; init; }
+
+    /// <summary>How many totals were slightly negative or fell slightly, and were taken as no new rain.</summary>
+    public int MendedValues { get; init; }
+
     /// <summary>The weather is made up.</summary>
     public required bool Simulated { get; init; }
 

@@ -18,7 +18,8 @@ public static class RunFormat
                 run.WindowHours,
                 run.Stations,
                 run.Variables,
-                [.. run.Windows.Select(w => new WindowHeader(w.LeadHours, w.Members))]
+                [.. run.Windows.Select(w => new WindowHeader(w.LeadHours, w.Members))],
+                run.Faults
             ),
             stream =>
             {
@@ -42,7 +43,10 @@ public static class RunFormat
                 stream.ReadExactly(MemoryMarshal.AsBytes(window.ObservedMm.AsSpan()));
             }
 
-            return new EnsembleRun(header.Source, header.RunTime, header.WindowHours, header.Stations, header.Variables, windows);
+            return new EnsembleRun(header.Source, header.RunTime, header.WindowHours, header.Stations, header.Variables, windows)
+            {
+                Faults = header.Faults,
+            };
         });
 
     private sealed record Header(
@@ -52,7 +56,8 @@ public static class RunFormat
         int WindowHours,
         IReadOnlyList<Station> Stations,
         IReadOnlyList<string> Variables,
-        IReadOnlyList<WindowHeader> Windows
+        IReadOnlyList<WindowHeader> Windows,
+        ValueFaults? Faults = null
     );
 
     private sealed record WindowHeader(int LeadHours, int[] Members);

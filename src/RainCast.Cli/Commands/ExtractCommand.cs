@@ -63,6 +63,12 @@ internal static class ExtractCommand
             call.Warn(
                 $"Outside the grid or beside a missing value, and left empty: {string.Join(", ", empty.Select(station => station.Id))}."
             );
+        foreach (var run in runs)
+        {
+            foreach (var note in MissingPredictors.In(run).Concat(run.Faults?.Notes() ?? []))
+                call.Warn($"{run.Id}: {note}");
+        }
+
         foreach (var run in runs.Where(run => run.IndexOf(EnsembleRun.Rain) >= 0))
         {
             if (plan.GapsIn(run, files.SelectMany(file => file.Fields)) is [_, ..] gaps)

@@ -15,6 +15,9 @@ public sealed record EnsembleRun(
     /// <summary>The variable that holds the window's rain, in mm.</summary>
     public const string Rain = "tp";
 
+    /// <summary>Null if every value was taken as it came.</summary>
+    public ValueFaults? Faults { get; init; }
+
     public string Id => IdOf(Source, RunTime);
 
     public static string IdOf(string source, DateTime runTime) => $"{source}/{runTime.ToKey()}";
@@ -32,6 +35,9 @@ public sealed record EnsembleRun(
 
         return -1;
     }
+
+    /// <summary>How many members had rain dropped as faulty at this station.</summary>
+    public int RainMembersLostAt(int station) => Faults?.RainMembersLost.GetValueOrDefault(Stations[station].Id) ?? 0;
 
     /// <summary>The rain of the members that have a value at this station.</summary>
     public float[] RainMm(EnsembleWindow window, int station)

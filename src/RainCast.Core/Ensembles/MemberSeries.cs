@@ -3,21 +3,47 @@ namespace RainCast.Core.Ensembles;
 /// <summary>The fields of one variable and member over the steps, from which a window's value is taken.</summary>
 internal sealed class MemberSeries
 {
-    private readonly ILookup<int, StationField> byStep;
+    private readonly ILookup<int, Slot> byStep;
 
     public MemberSeries(IEnumerable<StationField> fields)
     {
         var all = fields.ToList();
+        Member = all[0].Member;
         // Totals of two different forecasts must never be subtracted, so a true control replaces the stand-in at every step.
         if (all.Exists(field => !field.Deterministic))
             all.RemoveAll(field => field.Deterministic);
-        byStep = all.GroupBy(field => (field.StepHours, field.AccumulatedFromHours)).Select(JoinAreas).ToLookup(field => field.StepHours);
+        byStep = all.GroupBy(field => (field.StepHours, field.AccumulatedFromHours))
+            .Select(JoinAreas)
+            .ToLookup(field => field.StepHours, field => new Slot(field));
+    }
+
+    public int Member { get; }
+
+    /// <summary>For each start of an accumulation, its totals in order of step.</summary>
+    public IEnumerable<List<StationField>> RunningTotals() =>
+        byStep
+            .SelectMany(step => step.Select(slot => slot.Field))
+            .Where(field => field.StepHours > field.AccumulatedFromHours)
+            .OrderBy(field => field.StepHours)
+            .GroupBy(field => field.AccumulatedFromHours, (_, totals) => totals.ToList());
+
+    public void Set(StationField field, int station, double value) =>
+        byStep[field.StepHours].First(slot => slot.Field.AccumulatedFromHours == field.AccumulatedFromHours).Set(station, value);
+
+    /// <summary>Makes a station's values missing at every step.</summary>
+    /// <returns>How many it had.</returns>
+    public int Drop(int station)
+    {
+        var slots = byStep.SelectMany(step => step).Where(slot => !double.IsNaN(slot.Field.Values[station])).ToList();
+        foreach (var slot in slots)
+            slot.Set(station, double.NaN);
+        return slots.Count(slot => slot.Field.StepHours > 0);
     }
 
     /// <summary>The total over the window, or the value at its end for a variable that is no total. Null if steps are missing.</summary>
     public StationField? Window(int startHours, int endHours)
     {
-        foreach (var end in byStep[endHours].OrderBy(field => field.AccumulatedFromHours))
+        foreach (var end in At(endHours).OrderBy(field => field.AccumulatedFromHours))
         {
             if (end.AccumulatedFromHours is not { } from)
                 return end;
@@ -25,7 +51,7 @@ internal sealed class MemberSeries
                 continue;
             if (from == startHours)
                 return end;
-            if (from < startHours && byStep[startHours].FirstOrDefault(field => field.AccumulatedFromHours == from) is { } start)
+            if (from < startHours && At(startHours).FirstOrDefault(field => field.AccumulatedFromHours == from) is { } start)
                 return Add(end, start, -1);
             if (from > startHours && Window(startHours, from) is { } earlier)
                 return Add(end, earlier, 1);
@@ -33,6 +59,8 @@ internal sealed class MemberSeries
 
         return null;
     }
+
+    private IEnumerable<StationField> At(int stepHours) => byStep[stepHours].Select(slot => slot.Field);
 
     private static StationField Add(StationField field, StationField other, int sign)
     {
@@ -62,4 +90,18 @@ internal sealed class MemberSeries
                 $"{second.Origin}: {second.Variable} of member {second.Member} at step {second.StepHours} h is also in {first.Origin}, with other values."
             )
             : first;
+
+    /// <summary>Copies a field before its first change, since the caller's fields are not ours to alter.</summary>
+    private sealed class Slot(StationField given)
+    {
+        private StationField? changed;
+
+        public StationField Field => changed ?? given;
+
+        public void Set(int station, double value)
+        {
+            changed ??= given with { Values = [.. given.Values] };
+            changed.Values[station] = value;
+        }
+    }
 }

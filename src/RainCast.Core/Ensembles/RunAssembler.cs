@@ -16,14 +16,7 @@ public static class RunAssembler
             .. fields
                 .GroupBy(field => (field.RunTime, field.Source))
                 .OrderBy(run => run.Key)
-                .Select(run => new EnsembleRun(
-                    run.Key.Source,
-                    run.Key.RunTime,
-                    plan.WindowHours,
-                    stations,
-                    variables,
-                    Windows([.. run], stations, variables, plan)
-                )),
+                .Select(run => AssembleOne([.. run], stations, variables, plan)),
         ];
 
     /// <summary>Says why fields that hold rain made no window, and what would.</summary>
@@ -42,7 +35,7 @@ public static class RunAssembler
         return origins.Count <= 2 ? string.Join(" and ", origins) : $"{origins[0]} and {origins.Count - 1} more files";
     }
 
-    private static List<EnsembleWindow> Windows(
+    private static EnsembleRun AssembleOne(
         List<StationField> fields,
         IReadOnlyList<Station> stations,
         IReadOnlyList<string> variables,
@@ -52,6 +45,20 @@ public static class RunAssembler
         var series = fields
             .GroupBy(field => (field.Variable, field.Member))
             .ToDictionary(group => group.Key, group => new MemberSeries(group));
+        var rain = series.Where(one => one.Key.Variable == EnsembleRun.Rain).Select(one => one.Value).OrderBy(one => one.Member).ToList();
+        var faults = new RainCheck(stations, rain).Apply(fields);
+        var windows = Windows(fields, series, stations, variables, plan);
+        return new EnsembleRun(fields[0].Source, fields[0].RunTime, plan.WindowHours, stations, variables, windows) { Faults = faults };
+    }
+
+    private static List<EnsembleWindow> Windows(
+        List<StationField> fields,
+        Dictionary<(string Variable, int Member), MemberSeries> series,
+        IReadOnlyList<Station> stations,
+        IReadOnlyList<string> variables,
+        WindowPlan plan
+    )
+    {
         int[] members = [.. fields.Select(field => field.Member).Distinct().Order()];
         if (members.Length > Limits.Members)
             throw new BadInputException($"{Origins(fields)}: {members.Length} members, and the limit is {Limits.Members}.");
@@ -85,8 +92,9 @@ public static class RunAssembler
                 for (var station = 0; station < stations.Count; station++)
                 {
                     var value = field.Values[station];
-                    if (isRain && (value < -field.Precision || value > mostMm))
+                    if (isRain && value > mostMm)
                         throw ImpossibleRain(field, stations[station], value, plan);
+                    // What is left below zero after the check is packing.
                     window.At(variable, station)[place] = (float)(isRain && value < 0 ? 0 : value);
                 }
             }
@@ -100,10 +108,6 @@ public static class RunAssembler
     private static BadInputException ImpossibleRain(StationField field, Station station, double mm, WindowPlan plan) =>
         new(
             $"{field.Origin}: tp of member {field.Member} is {mm:G5} mm at station {station.Id} in the {plan.WindowHours} h to step {field.StepHours} h, "
-                + (
-                    mm < 0
-                        ? $"and packing explains only {field.Precision:G2} mm below zero. The totals fall, so they are not of one accumulation."
-                        : "which is physically impossible. Check the field's unit."
-                )
+                + "which is physically impossible. Check the field's unit."
         );
 }

@@ -18,4 +18,8 @@ public sealed record StationField(
     string Area,
     double Precision,
     double[] Values
-);
+)
+{
+    /// <summary>The places of the stations whose value was physically impossible, and is now missing.</summary>
+    public IReadOnlyList<int> Impossible { get; init; } = [];
+}

@@ -19,7 +19,10 @@ public static class ThinWindows
         var counts = CountMembers(run);
         var runMembers = Most(counts);
         // A station with no value at all is outside the grid, which is no fault of the run.
-        var inGrid = Enumerable.Range(0, run.Stations.Count).Where(station => counts.Exists(members => members[station] > 0)).ToList();
+        var inGrid = Enumerable
+            .Range(0, run.Stations.Count)
+            .Where(station => counts.Exists(members => members[station] > 0) || run.RainMembersLostAt(station) > 0)
+            .ToList();
 
         List<EnsembleWindow> kept = [];
         List<int> thinLeads = [];

@@ -8,6 +8,8 @@ namespace RainCast.Core.Products;
 /// <summary>A run as far as it has arrived.</summary>
 public sealed record ArrivedRun(EnsembleRun Run, IReadOnlyList<int> MissingLeadHours, bool LacksFiles = false)
 {
+    internal const string LacksFilesNote = "Partial: some of the run's files could not be read.";
+
     /// <summary>Null if nothing was left out.</summary>
     public ThinInput? Thin { get; init; }
 
@@ -16,7 +18,8 @@ public sealed record ArrivedRun(EnsembleRun Run, IReadOnlyList<int> MissingLeadH
     /// <summary>The input that a revision was made from, as it would be taken today.</summary>
     public static ArrivedRun Of(PublishedRun published)
     {
-        var lacksFiles = published.Summary.Partial && published.MissingLeadHours.Count == 0 && published.Thin is null;
+        var hasNoOtherCause = published.Summary.Partial && published.MissingLeadHours.Count == 0 && published.Thin is null;
+        var lacksFiles = hasNoOtherCause || published.Summary.Notes.Contains(LacksFilesNote);
         var arrived = new ArrivedRun(published.Forecast.Run, published.MissingLeadHours, lacksFiles) { Thin = published.Thin };
         return arrived.WithoutThinWindows();
     }

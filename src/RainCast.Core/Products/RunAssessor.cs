@@ -7,6 +7,9 @@ namespace RainCast.Core.Products;
 /// <summary>Judges how far a run can be trusted, in flags and in words.</summary>
 public static class RunAssessor
 {
+    /// <summary>Every alert carries their ids. With more than this, the fault is the whole run's.</summary>
+    private const int MostWeakStations = 100;
+
     /// <param name="calibration">Null gives the raw ensemble's figures, in the same form.</param>
     /// <param name="modelNotes">Why there is no calibration, or why it is not the champion's.</param>
     public static PublishedRun Assess(
@@ -43,15 +46,31 @@ public static class RunAssessor
             MissingMembers = Math.Max(0, settings.ExpectedMembers - members),
             Degraded = members < settings.MinimumMembers,
             Partial = arrived.IsPartial,
+            WeakStations = WeakStations(arrived, cells, settings),
+            DroppedValues = run.Faults?.Dropped ?? 0,
+            MendedValues = run.Faults?.Mended ?? 0,
             Simulated = run.Source == Sources.Simulated,
             Notes =
             [
                 .. modelNotes,
                 .. InputNotes(arrived, cells, members, settings),
+                .. run.Faults?.Notes() ?? [],
+                .. MissingPredictors.In(run),
                 .. calibration is null ? [] : RangeNotes(run, calibration, cells, members),
             ],
         };
         return new PublishedRun(summary, forecast, settings, arrived.MissingLeadHours) { Thin = arrived.Thin };
+    }
+
+    private static List<string>? WeakStations(ArrivedRun arrived, List<Cell> cells, ProductSettings settings)
+    {
+        if (arrived.MissingLeadHours.Count > 0 || arrived.LacksFiles)
+            return null;
+        var stations = arrived.Run.Stations;
+        var degraded = cells.Where(cell => cell.Members < settings.MinimumMembers).Select(cell => stations[cell.Station].Id);
+        var weak = degraded.Union(arrived.Thin?.StationIds ?? []).ToHashSet();
+        var isWholeElsewhere = cells.Exists(cell => !weak.Contains(stations[cell.Station].Id));
+        return isWholeElsewhere && weak.Count is > 0 and <= MostWeakStations ? [.. weak.Order(StringComparer.Ordinal)] : null;
     }
 
     private static IEnumerable<string> InputNotes(ArrivedRun arrived, List<Cell> cells, int members, ProductSettings settings)
@@ -76,7 +95,7 @@ public static class RunAssessor
         if (arrived.Thin is { StationIds: [_, ..] ids, RunMembers: var whole })
             yield return $"Partial: at stations {Listed(ids)}, windows with under half of the run's {whole} members were left out.";
         if (arrived.LacksFiles)
-            yield return "Partial: some of the run's files could not be read.";
+            yield return ArrivedRun.LacksFilesNote;
         if (
             Enumerable
                 .Range(0, run.Stations.Count)

@@ -16,6 +16,7 @@ internal sealed class FieldCollector(string origin, StationLookup lookup, FieldR
     private readonly SortedSet<string> passedOver = new(StringComparer.Ordinal);
     private readonly SortedSet<int> skippedSteps = [];
     private readonly Dictionary<string, int?> levels = [];
+    private readonly RangeCheck range = new(origin);
     private int offered;
 
     /// <summary>How many fields the reader has come to, wanted or not.</summary>
@@ -29,7 +30,12 @@ internal sealed class FieldCollector(string origin, StationLookup lookup, FieldR
 
     public bool WantsOnlyRain { get; } = request.Variables is [EnsembleRun.Rain];
 
-    public FileFields Result => new(origin, [.. fields.Values], [.. skippedSteps], [.. passedOver]);
+    /// <summary>What the file gave, once all of it has been read. Refuses a file whose values are wrong throughout.</summary>
+    public FileFields Finish()
+    {
+        range.RefuseIfWrongThroughout();
+        return new FileFields(origin, [.. fields.Values], [.. skippedSteps], [.. passedOver]);
+    }
 
     /// <summary>Whether a variable of this name is wanted on any level.</summary>
     public bool MayWant(string name) =>
@@ -94,19 +100,13 @@ internal sealed class FieldCollector(string origin, StationLookup lookup, FieldR
     public void Add(WantedField wanted, long order, string gridId, Stencil stencil, double[] pointValues, double packingStep)
     {
         var header = wanted.Header;
-        var values = stencil.Apply(pointValues, wanted.Factor);
-        var (least, most) = KnownVariables.PossibleRange(header.Name, header.EndHours - (wanted.FromHours ?? 0));
+        var possible = range.Screen(wanted, pointValues, packingStep);
+        var values = stencil.Apply(possible, wanted.Factor);
         var largest = 0.0;
-        foreach (var point in pointValues)
+        foreach (var point in possible)
         {
-            var value = point * wanted.Factor;
-            if (double.IsNaN(value))
-                continue;
-            if (value > most || value < least - Math.Min(packingStep * wanted.Factor, 5) - 1e-6)
-                throw new InvalidDataException(
-                    $"{wanted.Variable} is {value:G5} near a station at step {header.EndHours} h, which is physically impossible. Check its unit"
-                );
-            largest = Math.Max(largest, Math.Abs(value));
+            if (!double.IsNaN(point))
+                largest = Math.Max(largest, Math.Abs(point * wanted.Factor));
         }
 
         // Beyond the packing's own step, reference values and unpacked fields are rounded to about six digits.
@@ -123,7 +123,10 @@ internal sealed class FieldCollector(string origin, StationLookup lookup, FieldR
             $"{header.Name} {gridId}",
             precision,
             values
-        );
+        )
+        {
+            Impossible = possible == pointValues ? [] : NewlyMissing(stencil.Apply(pointValues, wanted.Factor), values),
+        };
         lock (gate)
         {
             if ((fields.Count + 1L) * values.Length > Limits.StationValues)
@@ -131,6 +134,9 @@ internal sealed class FieldCollector(string origin, StationLookup lookup, FieldR
             fields.Add(order, field);
         }
     }
+
+    private static List<int> NewlyMissing(double[] before, double[] after) =>
+        [.. Enumerable.Range(0, after.Length).Where(station => double.IsNaN(after[station]) && !double.IsNaN(before[station]))];
 
     private (string? Variable, double Factor) VariableOf(FieldHeader field)
     {

@@ -24,7 +24,7 @@ public static class ForecastFile
             throw new BadInputException($"{origin}: this is neither GRIB nor NetCDF.");
         var collector = new FieldCollector(origin, lookup, request);
         if (!isNetCdf && GribReader.TryRead(file.SafeFileHandle, collector, allowEcCodes: false, cancel))
-            return collector.Result;
+            return collector.Finish();
 
         // A link such as /dev/stdin would mean another file in another process.
         var target = File.ResolveLinkTarget(file.Name, returnFinalTarget: true)?.FullName ?? file.Name;

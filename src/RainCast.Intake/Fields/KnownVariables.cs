@@ -68,7 +68,8 @@ internal static class KnownVariables
     public static (double Least, double Most) PossibleRange(string name, double totalHours) =>
         name switch
         {
-            _ when IsWater(name) => (0, Limits.RainMm(totalHours)),
+            // Models and repacking leave totals slightly below zero.
+            _ when IsWater(name) => (-1, Limits.RainMm(totalHours)),
             _ when IsCloud(name) => (-0.01, 1.01),
             "2t" or "2d" or "t" or "skt" or "stl1" or "sst" or "mx2t3" or "mn2t3" or "mx2t6" or "mn2t6" => (100, 400),
             "msl" or "sp" => (20_000, 120_000),

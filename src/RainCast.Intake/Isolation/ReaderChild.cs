@@ -48,11 +48,12 @@ public static partial class ReaderChild
                 NetCdfReader.Read(file, collector);
             else
                 GribReader.TryRead(file.SafeFileHandle, collector, allowEcCodes: true, CancellationToken.None);
+            return collector.Finish();
         });
         WaitUnlessStalled(reading, () => collector.Offered);
         return reading.Exception?.InnerException is { } error
             ? new ReadReply(null, error.Message, error is BadInputException)
-            : new ReadReply(collector.Result);
+            : new ReadReply(reading.Result);
     }
 
     // By processor time, so that a slow disk or a busy machine is not taken for a damaged file.

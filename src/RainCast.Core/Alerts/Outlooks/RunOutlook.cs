@@ -43,12 +43,13 @@ public sealed class RunOutlook(RunSummary run, Timeline timeline, int[] places, 
     internal bool CouldSee(Risk risk)
     {
         var isItsOwn = risk.Evidence.Source == run.Source && risk.Evidence.RunTime == run.RunTime;
-        if (!(run.IsSound() || isItsOwn) || timeline.PlaceOf(risk.Station.Id) is not { } place)
+        if (!(run.IsSoundAt(risk.Station.Id) || isItsOwn) || timeline.PlaceOf(risk.Station.Id) is not { } place)
             return false;
         var rain = timeline.At(place);
         return risk.Evidence.WindowHours % run.WindowHours == 0
             && rain.Knows(risk.Period)
-            && (!risk.Evidence.Calibrated || rain.IsCalibrated(risk.Period));
+            && (!risk.Evidence.Calibrated || rain.IsCalibrated(risk.Period))
+            && !MayHoldWithLostMembers(risk, place);
     }
 
     /// <summary>What is left of the probability of an alert's criterion, at its stations and in its time.</summary>
@@ -61,6 +62,19 @@ public sealed class RunOutlook(RunSummary run, Timeline timeline, int[] places, 
             from station in alert.Stations
             select timeline.PlaceOf(station.StationId) is { } place ? rule.HighestAt(place, Period.Between(alert.Start, alert.End)) : 0;
         return probabilities.DefaultIfEmpty().Max();
+    }
+
+    /// <summary>Whether a rule could still hold, had the members that were dropped as faulty all had the rain.</summary>
+    private bool MayHoldWithLostMembers(Risk risk, int place)
+    {
+        var ensemble = timeline.Forecast.Run;
+        var lost = ensemble.RainMembersLostAt(place);
+        if (lost == 0)
+            return false;
+        var lostShare = (double)lost / ensemble.Windows.Max(window => window.Members.Length);
+        return rules
+            .Where(rule => risk.Evidence.IsOf(rule.Rule))
+            .Any(rule => rule.HighestAt(place, risk.Period) + lostShare >= rule.Rule.HoldProbability);
     }
 
     private Risk[] RisksAt(int place, SpellKind kind)

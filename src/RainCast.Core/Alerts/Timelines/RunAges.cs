@@ -16,8 +16,10 @@ public static class RunAges
 
     public static bool IsAhead(DateTimeOffset runTime, DateTimeOffset now) => FutureRun.Is(runTime.UtcDateTime, now.UtcDateTime);
 
-    /// <summary>Only a sound run says, by showing no storm, that there is none.</summary>
-    public static bool IsSound(this RunSummary run) => !run.Partial && !run.Degraded;
+    /// <summary>Only a sound run says, by showing no storm, that there is none. A few weak stations do not spoil it.</summary>
+    public static bool IsSound(this RunSummary run) => (!run.Partial && !run.Degraded) || run.WeakStations is [_, ..];
+
+    public static bool IsSoundAt(this RunSummary run, string stationId) => run.IsSound() && run.WeakStations?.Contains(stationId) != true;
 
     /// <summary>The newest run of each current source, and beside an unsound one the last that was sound. The newest first.</summary>
     /// <param name="runs">The last revision of each.</param>
