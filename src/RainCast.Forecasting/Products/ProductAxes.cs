@@ -10,6 +10,7 @@ namespace RainCast.Forecasting.Products;
 internal sealed record ProductAxes(
     NetCdfDimension Station,
     NetCdfDimension Time,
+    NetCdfDimension Bounds,
     NetCdfDimension Threshold,
     NetCdfDimension Quantile,
     int[] Leads
@@ -23,14 +24,31 @@ internal sealed record ProductAxes(
     public static ProductAxes Write(NetCdfWriter file, ForecastProduct heading, EnsembleRun run)
     {
         int[] leads = [.. run.Windows.Select(window => window.LeadHours).Union(heading.MissingLeadHours).Order()];
+        var station = WriteStations(file, run.Stations);
+        var (time, bounds) = WriteTimes(file, run, leads);
         return new ProductAxes(
-            WriteStations(file, run.Stations),
-            WriteTimes(file, run, leads),
+            station,
+            time,
+            bounds,
             WriteLevels(file, "threshold", heading.ThresholdsMm, (StandardName, "lwe_thickness_of_precipitation_amount"), ("units", "mm")),
             WriteLevels(file, "quantile", heading.QuantileLevels, ("long_name", "quantile level"), ("units", "1")),
             leads
         );
     }
+
+    /// <summary>Writes the periods of the totals over these hours, as a second coordinate along the time axis.</summary>
+    /// <returns>Its name.</returns>
+    public string WriteTotalTimes(NetCdfWriter file, DateTime runTime, int hours)
+    {
+        var name = $"time_{hours}h";
+        (string, object)[] attributes = [("long_name", $"end of the {hours} h total"), ("bounds", $"{name}_bounds"), .. SinceRun(runTime)];
+        file.Numbers(name, NumberType.Integral, [Time], Leads.Select(lead => (double)lead), attributes);
+        file.Numbers($"{name}_bounds", NumberType.Integral, [Time, Bounds], Leads.SelectMany(end => new double[] { end - hours, end }));
+        return name;
+    }
+
+    private static (string, object)[] SinceRun(DateTime runTime) =>
+        [("units", $"hours since {runTime:yyyy-MM-dd HH:mm:ss}"), ("calendar", "standard")];
 
     private static NetCdfDimension WriteStations(NetCdfWriter file, IReadOnlyList<Station> stations)
     {
@@ -58,17 +76,17 @@ internal sealed record ProductAxes(
         return axis;
     }
 
-    private static NetCdfDimension WriteTimes(NetCdfWriter file, EnsembleRun run, int[] leads)
+    private static (NetCdfDimension Time, NetCdfDimension Bounds) WriteTimes(NetCdfWriter file, EnsembleRun run, int[] leads)
     {
         var (axis, bounds) = (file.Dimension("time", leads.Length), file.Dimension("bounds", 2));
-        (string, object)[] sinceRun = [("units", $"hours since {run.RunTime:yyyy-MM-dd HH:mm:ss}"), ("calendar", "standard")];
+        var sinceRun = SinceRun(run.RunTime);
         (string, object)[] ofTime = [(StandardName, "time"), ("long_name", "end of the window"), ("bounds", "time_bounds"), .. sinceRun];
         var hours = Array.ConvertAll(leads, lead => (double)lead);
         file.Numbers("time", NumberType.Integral, [axis], hours, ofTime);
         file.Numbers("time_bounds", NumberType.Integral, [axis, bounds], hours.SelectMany(end => new[] { end - run.WindowHours, end }));
         file.Numbers("forecast_period", NumberType.Integral, [axis], hours, (StandardName, "forecast_period"), ("units", "hours"));
         file.Numbers("forecast_reference_time", NumberType.Integral, [], [0], [(StandardName, "forecast_reference_time"), .. sinceRun]);
-        return axis;
+        return (axis, bounds);
     }
 
     private static NetCdfDimension WriteLevels(

@@ -10,6 +10,9 @@ internal sealed class ProductNetCdf : IProductWriter
 {
     private const string AboveThreshold = "probability of rain above the threshold";
 
+    private static readonly (string, object)[] OfWindow = [("coordinates", ProductAxes.Coordinates)];
+    private static readonly (string, object)[] OfWindowsRain = [.. OfWindow, ("cell_methods", "time: sum")];
+
     private readonly NetCdfWriter file = new();
     private readonly List<Action<IReadOnlyList<StationForecast>>> variables = [];
     private readonly ProductAxes axes;
@@ -34,6 +37,8 @@ internal sealed class ProductNetCdf : IProductWriter
             ("head", forecast.Head?.Name() ?? "none"),
             ("members", run.Members),
             ("missing_members", run.MissingMembers),
+            ("dropped_values", run.DroppedValues),
+            ("mended_values", run.MendedValues),
             ("calibrated", run.Calibrated),
             ("degraded", run.Degraded),
             ("partial", run.Partial),
@@ -55,13 +60,7 @@ internal sealed class ProductNetCdf : IProductWriter
         DefineField("sigma_u", "scale of the tail", forecast.Head == Head.Operational ? "mm" : "1", window => window.Distribution?.SigmaU);
         DefineField("xi", "shape of the tail", "1", window => window.Distribution?.Xi);
         foreach (var hours in TotalsBuilder.HoursIn(forecast))
-        {
-            DefineTotal(hours, "exceedance", AboveThreshold, "1", axes.Threshold, totals => totals.Exceedance);
-            DefineTotal(hours, "raw_exceedance", $"the raw ensemble's {AboveThreshold}", "1", axes.Threshold, totals =>
-                totals.RawExceedance
-            );
-            DefineTotal(hours, "rain_quantile", "quantile of the rain", "mm", axes.Quantile, totals => totals.QuantilesMm);
-        }
+            DefineTotals(hours, forecast.Run.RunTime);
     }
 
     /// <summary>A station's values of one variable: at each lead that it has, one for each layer.</summary>
@@ -87,48 +86,50 @@ internal sealed class ProductNetCdf : IProductWriter
     private static Series OfWindows(Func<WindowForecast, IReadOnlyList<double>> layers) =>
         station => station.Windows.Select(window => (window.LeadHours, layers(window)));
 
-    private void DefineOutlook(string prefix, string of, Func<WindowForecast, RainOutlook> outlook)
-    {
-        DefineField($"{prefix}probability_dry", $"probability of no rain{of}", "1", window => outlook(window).ProbabilityDry);
-        Define($"{prefix}exceedance", AboveThreshold + of, "1", [axes.Threshold], OfWindows(window => outlook(window).Exceedance));
-        Define(
-            $"{prefix}rain_quantile",
-            $"quantile of the window's rain{of}",
-            "mm",
-            [axes.Quantile],
-            OfWindows(window => outlook(window).QuantilesMm)
-        );
-    }
-
-    private void DefineField(string name, string meaning, string unit, Func<WindowForecast, double?> value) =>
-        Define(name, meaning, unit, [], OfWindows(window => [value(window) ?? double.NaN]));
-
-    private void DefineTotal(
-        int hours,
-        string name,
-        string meaning,
-        string unit,
-        NetCdfDimension layer,
-        Func<RollingTotals, List<float[]>> rows
-    ) =>
-        Define($"{name}_{hours}h", $"{meaning} in the {hours} h to this time", unit, [layer], station =>
+    private static Series OfTotals(int hours, Func<RollingTotals, List<float[]>> rows) =>
+        station =>
             from totals in station.Totals
             where totals.WindowHours == hours
             from row in totals.LeadHours.Zip(rows(totals))
-            select (row.First, (IReadOnlyList<double>)Array.ConvertAll(row.Second, value => (double)value))
-        );
+            select (row.First, (IReadOnlyList<double>)Array.ConvertAll(row.Second, value => (double)value));
 
-    private void Define(string name, string meaning, string unit, NetCdfDimension[] layer, Series series)
+    private void DefineOutlook(string prefix, string of, Func<WindowForecast, RainOutlook> outlook)
+    {
+        var dry = OfWindows(window => [outlook(window).ProbabilityDry]);
+        var exceedance = OfWindows(window => outlook(window).Exceedance);
+        var quantiles = OfWindows(window => outlook(window).QuantilesMm);
+        Define($"{prefix}probability_dry", $"probability of no rain{of}", "1", [], OfWindowsRain, dry);
+        Define($"{prefix}exceedance", AboveThreshold + of, "1", [axes.Threshold], OfWindowsRain, exceedance);
+        Define($"{prefix}rain_quantile", $"quantile of the window's rain{of}", "mm", [axes.Quantile], OfWindowsRain, quantiles);
+    }
+
+    private void DefineField(string name, string meaning, string unit, Func<WindowForecast, double?> value) =>
+        Define(name, meaning, unit, [], OfWindow, OfWindows(window => [value(window) ?? double.NaN]));
+
+    private void DefineTotals(int hours, DateTime runTime)
+    {
+        var time = axes.WriteTotalTimes(file, runTime, hours);
+        // CF lets a method name only a dimension, so the bounds that apply are in its comment.
+        (string, object)[] cell =
+        [
+            ("coordinates", $"{ProductAxes.Coordinates} {time}"),
+            ("cell_methods", $"time: sum (over the {hours} h of {time}_bounds)"),
+        ];
+        var period = $"in the {hours} h to this time";
+        var exceedance = OfTotals(hours, totals => totals.Exceedance);
+        var raw = OfTotals(hours, totals => totals.RawExceedance);
+        var quantiles = OfTotals(hours, totals => totals.QuantilesMm);
+        Define($"exceedance_{hours}h", $"{AboveThreshold} {period}", "1", [axes.Threshold], cell, exceedance);
+        Define($"raw_exceedance_{hours}h", $"the raw ensemble's {AboveThreshold} {period}", "1", [axes.Threshold], cell, raw);
+        Define($"rain_quantile_{hours}h", $"quantile of the rain {period}", "mm", [axes.Quantile], cell, quantiles);
+    }
+
+    /// <param name="cell">The attributes that say which place and time a value is of.</param>
+    private void Define(string name, string meaning, string unit, NetCdfDimension[] layer, (string, object)[] cell, Series series)
     {
         var depth = layer is [var only] ? only.Length : 1;
-        var writeBlock = file.Blocks(
-            name,
-            [axes.Station, axes.Time, .. layer],
-            batchStations,
-            ("long_name", meaning),
-            ("units", unit),
-            ("coordinates", ProductAxes.Coordinates)
-        );
+        (string, object)[] attributes = [("long_name", meaning), ("units", unit), .. cell];
+        var writeBlock = file.Blocks(name, [axes.Station, axes.Time, .. layer], batchStations, attributes);
         variables.Add(stations =>
         {
             var block = new double[stations.Count * axes.Leads.Length * depth];

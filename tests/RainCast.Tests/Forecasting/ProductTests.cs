@@ -56,6 +56,32 @@ public sealed class ProductTests : Scratch
     }
 
     [Fact]
+    public async Task Each_NetCDF_total_has_its_own_time_bounds()
+    {
+        await ForecastAsync(Gribs.Steady(1, members: 3, steps: [6, 12, 18, 24, 30]));
+        var read = Tool.Run(
+            Tool.Python,
+            "-c",
+            """
+            import sys, xarray
+            d = xarray.open_dataset(sys.argv[1])
+            for name, time in ("exceedance", "time"), ("raw_exceedance_12h", "time_12h"), ("rain_quantile_24h", "time_24h"):
+                start, end = (str(t)[8:13] for t in d[d[name][time].bounds].values[-1])
+                print(*d[name].dims, start, end, d[name].cell_methods)
+            """,
+            PathOf("out/forecast.nc")
+        );
+        Assert.Equal(
+            """
+            station time threshold 17T00 17T06 time: sum
+            station time threshold 16T18 17T06 time: sum (over the 12 h of time_12h_bounds)
+            station time quantile 16T06 17T06 time: sum (over the 24 h of time_24h_bounds)
+            """,
+            read.Trim()
+        );
+    }
+
+    [Fact]
     public async Task Stations_written_in_several_batches_keep_their_own_figures_in_every_format()
     {
         const int Windows = 20;
