@@ -123,7 +123,7 @@ internal static class OpenDataCommands
             await call.Archive.FindAsync(new ArchiveSeries(source, plan.WindowHours), runTime, call.Cancel) is { } known
             && Covers(known, lookup.Stations, request.Variables, leads, members)
         )
-            return "already archived";
+            return WithFaults("already archived", known);
 
         List<FileFields> files = [];
         var folder = Directory.CreateTempSubdirectory("raincast");
@@ -135,7 +135,10 @@ internal static class OpenDataCommands
                     break;
                 foreach (var path in await fetcher.FetchStepAsync(runTime, step, folder.FullName, call.Cancel))
                 {
-                    files.Add(ForecastFile.Read(path, Path.GetFileName(path), lookup, request, call.Cancel));
+                    var file = ForecastFile.Read(path, Path.GetFileName(path), lookup, request, call.Cancel);
+                    if (file.MissingPredictors(request.Variables) is { } warning)
+                        call.Warn(warning);
+                    files.Add(file);
                     File.Delete(path);
                 }
             }
@@ -149,7 +152,14 @@ internal static class OpenDataCommands
             return null;
         var run = ForecastFile.Assemble(files, lookup.Stations, request)[0];
         await call.Archive.AddAsync(run, call.Cancel);
-        return $"{run.Windows.Count} of {leads.Count} windows, {run.Windows.Min(window => window.Members.Length)} of {members} members";
+        var fewest = run.Windows.Min(window => window.Members.Length);
+        return WithFaults($"{run.Windows.Count} of {leads.Count} windows, {fewest} of {members} members", run);
+    }
+
+    private static string WithFaults(string outcome, EnsembleRun run)
+    {
+        var notes = string.Join(' ', MissingPredictors.In(run).Concat(run.Faults?.Notes() ?? []));
+        return notes == "" ? outcome : $"{outcome}. {notes}";
     }
 
     private static bool Covers(

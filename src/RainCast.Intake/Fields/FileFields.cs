@@ -15,6 +15,15 @@ public sealed record FileFields(
 {
     public bool HoldsNothingWanted => Fields.Count == 0 && SkippedSteps.Count == 0;
 
+    /// <summary>Names the predictors that did not come with the file's rain. Null if none is missing.</summary>
+    public string? MissingPredictors(IReadOnlyList<string> variables)
+    {
+        var missing = variables.Except(Fields.Select(field => field.Variable)).ToList();
+        if (missing.Count == 0 || missing.Contains(EnsembleRun.Rain) || Fields.Count == 0)
+            return null;
+        return $"{Origin}: the predictor {string.Join(" and ", missing)} is missing at step {Fields[0].StepHours} h. Its rain is used.";
+    }
+
     public static BadInputException TooMany(string origin) =>
         new(
             $"{origin}: stations × members × steps × variables is above the limit of {Limits.StationValues:N0} values. Use fewer stations, variables or steps."

@@ -2,7 +2,6 @@ using System.Text.Json;
 using RainCast.Core;
 using RainCast.Core.Ensembles;
 using RainCast.Forecasting.Inputs;
-using RainCast.Storage;
 using RainCast.Tests.Support;
 
 namespace RainCast.Tests.Forecasting;
