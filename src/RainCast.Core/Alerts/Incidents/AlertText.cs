@@ -20,23 +20,29 @@ public static class AlertText
         : $"{100 * probability:F0}%";
 
     /// <summary>All of the alert in a few sentences, cautions first.</summary>
-    public static string Headline(ExtremeRainAlert alert)
+    /// <param name="local">Writes a time with its zone. Without it, times are UTC.</param>
+    public static string Headline(ExtremeRainAlert alert, Func<DateTimeOffset, string>? local = null)
     {
         if (alert.Test)
             return Cautions(alert) + "This is a test of the subscription's channels. No rain is forecast.";
-        return Cautions(alert) + (alert.IsOpen() ? Warning(alert) : Ending(alert) + OtherWarnings(alert));
+        return Cautions(alert) + (alert.IsOpen() ? Warning(alert, local) : Ending(alert, local) + OtherWarnings(alert));
     }
 
     /// <summary>One station's level, time and figures.</summary>
-    public static string Line(StationAtRisk station, ExtremeRainAlert alert)
+    public static string Line(StationAtRisk station, ExtremeRainAlert alert, Func<DateTimeOffset, string>? local = null)
     {
-        var periods = station.PeriodsIn(alert).Select(period => $"{period.Level.Name()} {When(period.Start, period.End, alert)}");
+        var periods = station.PeriodsIn(alert).Select(period => $"{period.Level.Name()} {When(period.Start, period.End, alert, local)}");
         var criterion = $"more than {station.ThresholdMm ?? alert.ThresholdMm} mm in the {station.WindowHours ?? alert.WindowHours} h";
+        var end = local?.Invoke(station.WindowEnd) ?? $"{Time(station.WindowEnd, alert)} UTC";
         return $"{$"{station.StationId} {station.Name}".Trim()}: {string.Join("; ", periods)}. "
-            + $"{Capital(Percent(station.Probability))} chance of {criterion} to {Time(station.WindowEnd, alert)} UTC. "
+            + $"{Capital(Percent(station.Probability))} chance of {criterion} to {end}. "
             + $"Median {station.MedianMm} mm, one chance in ten of over {station.Quantile90Mm} mm."
             + Fallen(station.Fallen);
     }
+
+    /// <summary>With every station, where the headline names a few.</summary>
+    public static string InFull(AlertChange change) =>
+        Change(change, string.Join(", ", change.StationNames is [] ? change.StationIds : change.StationNames)).Trim();
 
     private static string Cautions(ExtremeRainAlert alert)
     {
@@ -52,20 +58,20 @@ public static class AlertText
         return string.Concat(cautions.Where(caution => caution.Applies).Select(caution => $"[{caution.Word}] "));
     }
 
-    private static string Warning(ExtremeRainAlert alert)
+    private static string Warning(ExtremeRainAlert alert, Func<DateTimeOffset, string>? local)
     {
         var gravest = alert.Stations[0];
         var others = alert.StationCount - 1;
         var place = alert.AnyStation && others > 0 ? $"{gravest.Label()} or any other station" : gravest.Label();
         var time = alert.TimeAt(alert.Level);
-        var text = $"{alert.Level} rain warning, {When(time.Start, time.End, alert)}: "
+        var text = $"{alert.Level} rain warning, {When(time.Start, time.End, alert, local)}: "
             + $"{Percent(alert.Probability)} chance of {Criterion(alert)} at {place}.{Fallen(gravest.Fallen)}";
         if (gravest.RunId is { } runId && runId != alert.Run.RunId)
             text += $" These figures are from {runId}, since no later run could see them.";
         if (others > 0)
             text += $" {others} more {(others == 1 ? "station is" : "stations are")} at risk.";
         if (time != alert.Time())
-            text += $" With milder levels, it lasts from {When(alert.Start, alert.End, alert)}.";
+            text += $" With milder levels, it lasts from {When(alert.Start, alert.End, alert, local)}.";
         return alert.Status == AlertStatus.Raised ? text : text + string.Concat(alert.Changes.Select(Change));
     }
 
@@ -85,9 +91,10 @@ public static class AlertText
     private static string Places(IEnumerable<string> names, int count) =>
         string.Join(", ", names.Take(MostNamed)) + (count > MostNamed ? $" and {count - MostNamed} more" : "");
 
-    private static string Change(AlertChange change)
+    private static string Change(AlertChange change) => Change(change, Places(change.StationNames, change.StationNames.Count));
+
+    private static string Change(AlertChange change, string places)
     {
-        var places = Places(change.StationNames, change.StationNames.Count);
         return change.Kind switch
         {
             ChangeKinds.Merged => " Another warning has become part of this one.",
@@ -99,10 +106,10 @@ public static class AlertText
         };
     }
 
-    private static string Ending(ExtremeRainAlert alert)
+    private static string Ending(ExtremeRainAlert alert, Func<DateTimeOffset, string>? local)
     {
         var places = Places(alert.Stations.Select(Label), alert.StationCount);
-        var subject = $"{Criterion(alert)} at {places} from {When(alert.Start, alert.End, alert)}";
+        var subject = $"{Criterion(alert)} at {places} from {When(alert.Start, alert.End, alert, local)}";
         var chance = Percent(alert.Probability);
         return alert.Reason switch
         {
@@ -125,8 +132,8 @@ public static class AlertText
 
     private static string Criterion(ExtremeRainAlert alert) => $"more than {alert.ThresholdMm} mm in {alert.WindowHours} h";
 
-    private static string When(DateTimeOffset start, DateTimeOffset end, ExtremeRainAlert alert) =>
-        $"{Time(start, alert)} to {Time(end, alert)} UTC";
+    private static string When(DateTimeOffset start, DateTimeOffset end, ExtremeRainAlert alert, Func<DateTimeOffset, string>? local) =>
+        local is null ? $"{Time(start, alert)} to {Time(end, alert)} UTC" : $"{local(start)} to {local(end)}";
 
     private static string Time(DateTimeOffset time, ExtremeRainAlert alert)
     {
