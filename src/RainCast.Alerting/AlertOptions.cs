@@ -1,3 +1,4 @@
+using RainCast.Alerting.Delivery.Email;
 using RainCast.Alerting.Delivery.Webhooks;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Core;
@@ -21,6 +22,9 @@ public sealed class AlertOptions
 
     public TimeSpan? SweepEvery { get; set; }
 
+    /// <summary>A section of its own.</summary>
+    public EmailOptions Email { get; } = new();
+
     public void Validate()
     {
         if (CapSender?.Any(c => char.IsWhiteSpace(c) || char.IsControl(c) || c is ',' or '<' or '&') == true)
@@ -32,6 +36,7 @@ public sealed class AlertOptions
             SettingText.CheckRange("Alerts:SweepEvery", interval, TimeSpan.FromMilliseconds(50), TimeSpan.FromMinutes(10));
         Subscription.Default(DefaultRules);
         Guard();
+        Email.Validate();
     }
 
     public AddressGuard Guard() => new(SettingText.Items(AllowedWebhookNetworks));

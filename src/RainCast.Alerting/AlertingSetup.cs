@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using RainCast.Alerting.Delivery;
 using RainCast.Alerting.Delivery.Broker;
 using RainCast.Alerting.Delivery.Cap;
+using RainCast.Alerting.Delivery.Email;
 using RainCast.Alerting.Delivery.Webhooks;
 using RainCast.Alerting.Incidents;
 using RainCast.Alerting.Runs;
@@ -38,6 +39,9 @@ public static class AlertingSetup
             .AddSingleton<IAlertChannel>(provider => ActivatorUtilities.CreateInstance<BrokerChannel>(provider, ChannelNames.Topic))
             .AddSingleton<IAlertChannel>(provider => ActivatorUtilities.CreateInstance<BrokerChannel>(provider, ChannelNames.Fanout))
             .AddSingleton<IAlertChannel, WebhookChannel>()
+            .AddSingleton<IAlertChannel, EmailChannel>()
+            .AddSingleton<SmtpPool>()
+            .AddSingleton<EmailPolicyStore>()
             .AddSingleton(provider => new AlertDesk(
                 provider.GetRequiredService<AlertService>(),
                 provider.GetRequiredService<DueEvaluations>(),
@@ -62,5 +66,6 @@ public static class AlertingSetup
             });
         bus.AddHostedService<AlertSweeper>();
         bus.AddHostedService<DeliveryService>();
+        bus.AddHostedService<EmailPolicyRecorder>();
     }
 }

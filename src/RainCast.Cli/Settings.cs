@@ -3,6 +3,7 @@ using System.Reflection;
 using System.Text.Json;
 using Microsoft.Extensions.Configuration;
 using RainCast.Alerting;
+using RainCast.Alerting.Delivery.Email;
 using RainCast.Core;
 using RainCast.Core.Models;
 using RainCast.Forecasting;
@@ -25,6 +26,7 @@ internal sealed class Settings
         ("Forecast:", typeof(ForecastOptions)),
         ("OpenData:", typeof(OpenDataOptions)),
         ("Alerts:", typeof(AlertOptions)),
+        ("Email:", typeof(EmailOptions)),
         ("Api:", typeof(ApiOptions)),
         ("Retraining:", typeof(RetrainingOptions)),
         ("Network:", typeof(NetworkSettings)),
@@ -53,6 +55,7 @@ internal sealed class Settings
         Forecast = Bind("Forecast", new ForecastOptions());
         OpenData = Bind("OpenData", new OpenDataOptions());
         Alerts = Bind("Alerts", new AlertOptions());
+        Bind("Email", Alerts.Email);
         Api = Bind("Api", new ApiOptions());
         Retraining = Bind("Retraining", new RetrainingOptions());
         Retraining.Validate();
@@ -78,7 +81,10 @@ internal sealed class Settings
 
     public static IEnumerable<string> Keys =>
         Sections.SelectMany(section =>
-            section.Options.GetProperties(BindingFlags.Public | BindingFlags.Instance).Select(property => section.Prefix + property.Name)
+            section
+                .Options.GetProperties(BindingFlags.Public | BindingFlags.Instance)
+                .Where(property => property.PropertyType != typeof(EmailOptions))
+                .Select(property => section.Prefix + property.Name)
         );
 
     /// <summary>Goes back to the defaults, on the given store. Only the device and the API's settings stay.</summary>

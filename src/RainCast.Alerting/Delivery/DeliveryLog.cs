@@ -32,7 +32,16 @@ public sealed class DeliveryLog(IStore store, TimeProvider clock)
             var now = clock.GetUtcNow();
             await UpdateAsync(
                 id,
-                delivery => delivery with { State = DeliveryState.Pending, NextAttempt = now, HoldsUntil = null, Tries = 0, Resent = true },
+                delivery => delivery with
+                {
+                    State = DeliveryState.Pending,
+                    NextAttempt = now,
+                    HoldsUntil = null,
+                    Tries = 0,
+                    Resent = true,
+                    // A mail that some recipients still lack goes only to them.
+                    Reached = delivery.State == DeliveryState.Delivered ? null : delivery.Reached,
+                },
                 cancel
             );
             await store.WriteAsync(Pending + id.Path, "{}"u8.ToArray(), cancel);

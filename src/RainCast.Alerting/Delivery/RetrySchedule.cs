@@ -18,7 +18,10 @@ internal static class RetrySchedule
             NextAttempt = null,
         };
         if (attempt.Result == AttemptResult.Unreachable)
-            return delivery with { NextAttempt = now + firstDelay, HoldsUntil = now + firstDelay };
+        {
+            var again = now + (attempt.Pause ?? firstDelay);
+            return delivery with { NextAttempt = again, HoldsUntil = again };
+        }
 
         var state = attempt.Result switch
         {

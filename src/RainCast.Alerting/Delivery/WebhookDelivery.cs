@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace RainCast.Alerting.Delivery;
 
 public enum DeliveryState
@@ -30,4 +32,8 @@ public sealed record WebhookDelivery(
 
     /// <summary>Until then nothing is sent to this receiver: an attempt is under way, or it has asked for a pause.</summary>
     public DateTimeOffset? HoldsUntil { get; init; }
+
+    /// <summary>The recipients for whom the mail server has accepted it. A retry leaves them out.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Reached { get; init; }
 }

@@ -26,7 +26,9 @@ public static class BlindSpots
         var seen = runs.SelectMany(run => run.Stations).DistinctBy(station => station.Id).ToList();
         var outside = runs.SelectMany(run => run.Outside).Except(seen.Select(station => station.Id)).ToHashSet();
         if (given.Stations?.FirstOrDefault(outside.Contains) is { } unseen)
-            throw new BadInputException($"No run has a forecast for the station '{unseen}'. It is outside the grid, or its values are missing.");
+            throw new BadInputException(
+                $"No run has a forecast for the station '{unseen}'. It is outside the grid, or its values are missing."
+            );
 
         var known = table.Count > 0 ? table : seen;
         if (known.Count > 0 && given.Stations?.Except(known.Select(station => station.Id)).FirstOrDefault() is { } unknown)

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using RainCast.Alerting.Delivery.Email;
 using RainCast.Core;
 using RainCast.Core.Alerts;
 using RainCast.Core.Alerts.Incidents;
@@ -51,6 +52,13 @@ public sealed record Subscription
     public IReadOnlyList<AlertRule> Rules { get; init; } = [];
 
     public Webhook? Webhook { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public EmailRecipients? Email { get; init; }
+
+    /// <summary>An IANA name, for the times in its mail. With none they are UTC.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? TimeZone { get; init; }
 
     /// <summary>What it asks for and cannot be warned of under the newest runs. It is only shown, and never stored.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -113,7 +121,10 @@ public sealed record Subscription
         if (Rules.Contains(null) || AllRules().Count is 0 or > MostRules)
             throw new BadInputException($"A subscription needs a preset or 1 to {MostRules} rules.");
         AllRules().ForEach(rule => rule.Checked());
+        if (TimeZone is not null && !LocalClock.IsZone(TimeZone))
+            throw new BadInputException("timeZone must be an IANA name, such as Europe/Berlin.");
         Webhook?.Check();
+        Email?.Check();
         return this;
     }
 

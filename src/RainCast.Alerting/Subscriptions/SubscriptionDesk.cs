@@ -1,6 +1,8 @@
 using RainCast.Alerting.Delivery;
+using RainCast.Alerting.Delivery.Email;
 using RainCast.Alerting.Delivery.Webhooks;
 using RainCast.Alerting.Runs;
+using RainCast.Core;
 using RainCast.Core.Alerts;
 using RainCast.Core.Alerts.Timelines;
 using RainCast.Core.Stations;
@@ -28,6 +30,7 @@ public sealed class SubscriptionDesk(
     RecentRuns runs,
     DueEvaluations due,
     MissedAlerts missed,
+    EmailPolicyStore policies,
     AlertOptions options,
     TimeProvider clock
 )
@@ -36,8 +39,12 @@ public sealed class SubscriptionDesk(
     public async Task<SavedSubscription?> SaveAsync(SaveRequest request, CancellationToken cancel)
     {
         var given = request.Given.Checked() with { Blind = null };
+        var policy = await PolicyForAsync([given], cancel);
+        if (WhyNoEmail(given, policy) is { } cause)
+            throw new BadInputException(cause);
         var coverage = await CoverageAsync(cancel);
-        int[] windowHours = coverage.Count == 0 && request.WindowHours is { } hours ? [hours] : [.. coverage.Select(run => run.WindowHours)];
+        int[] windowHours =
+            coverage.Count == 0 && request.WindowHours is { } hours ? [hours] : [.. coverage.Select(run => run.WindowHours)];
         BlindSpots.Refuse(given, request.Stations, coverage, windowHours);
 
         Subscription? before = null;
@@ -57,7 +64,7 @@ public sealed class SubscriptionDesk(
         await due.AddSubscriptionAsync(given.Id, cancel);
         foreach (var channel in before is null ? [] : NewReceivers(before, saved.Subscription))
             await missed.QueueAsync(new Lane(given.Id, channel), cancel);
-        return saved with { Subscription = Shown(saved.Subscription, coverage) };
+        return saved with { Subscription = Shown(saved.Subscription, coverage, policy) };
     }
 
     /// <summary>Each of its open incidents then gets a last message.</summary>
@@ -71,17 +78,29 @@ public sealed class SubscriptionDesk(
     }
 
     /// <summary>Without their secrets, and with what they are blind to under the newest runs.</summary>
-    public async Task<List<Subscription>> ShowAsync(IEnumerable<Subscription> stored, CancellationToken cancel)
+    public async Task<List<Subscription>> ShowAsync(IReadOnlyList<Subscription> stored, CancellationToken cancel)
     {
+        var policy = await PolicyForAsync(stored, cancel);
         var coverage = await CoverageAsync(cancel);
-        return [.. stored.Select(subscription => Shown(subscription, coverage))];
+        return [.. stored.Select(subscription => Shown(subscription, coverage, policy))];
     }
 
-    private Subscription Shown(Subscription subscription, List<Coverage> coverage)
+    /// <summary>False if this process cannot know whom the worker may send mail to.</summary>
+    public async Task<bool> CanCheckEmailAsync(CancellationToken cancel) => await policies.FindAsync(cancel) is not null;
+
+    private static string? WhyNoEmail(Subscription subscription, EmailPolicy? policy) =>
+        subscription.Email is { } recipients ? policy?.WhyNot(recipients) : null;
+
+    private async Task<EmailPolicy?> PolicyForAsync(IEnumerable<Subscription> wanted, CancellationToken cancel) =>
+        wanted.Any(subscription => subscription.Email is not null) ? await policies.FindAsync(cancel) : null;
+
+    private Subscription Shown(Subscription subscription, List<Coverage> coverage, EmailPolicy? policy)
     {
         var blind = BlindSpots.Of(subscription, coverage);
         if (coverage is [var newest, ..] && RunAges.IsCaseStudy(newest.RunTime, clock.GetUtcNow()))
             blind.Add($"The newest run, {newest.RunId}, is too old to raise a warning.");
+        if (WhyNoEmail(subscription, policy) is { } cause)
+            blind.Add(cause);
         return subscription.WithoutSecrets(clock.GetUtcNow()) with { Blind = blind };
     }
 
@@ -90,6 +109,8 @@ public sealed class SubscriptionDesk(
     {
         if (after.Webhook is { DisabledAt: null } webhook && (webhook.Url != before.Webhook?.Url || before.Webhook.DisabledAt is not null))
             yield return ChannelNames.Webhook;
+        if (after.Email?.To.Except(before.Email?.To ?? [], StringComparer.OrdinalIgnoreCase).Any() == true)
+            yield return ChannelNames.Email;
     }
 
     // What was shown can be sent back as it is: the hidden parts stay. A URL that is given in full is meant to be posted to.

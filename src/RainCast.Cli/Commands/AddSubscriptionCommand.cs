@@ -31,9 +31,11 @@ internal static class AddSubscriptionCommand
             Flags.Text("--preset", "dwd", "DWD's three levels for 6 to 72 h"),
             new Option<double?>("--probability") { HelpName = "P", Description = "The preset's trigger [default: 0.3]" },
             Flags.Text("--webhook", "URL", "Where to post its alerts"),
+            new Option<string[]>("--email") { HelpName = "ADDRESS,ADDRESS", Description = "Whom to mail its alerts to" },
+            Flags.Text("--time-zone", "ZONE", "For the times in its mail, as Europe/Berlin [default: UTC]"),
             Flags.Text("--owner", "NAME", "The API key's name that may see it [default: none, and its alerts are public]"),
             new Option<bool>("--replace") { Description = "Replaces one with the same id" },
-            new Option<bool>("--new-secret") { Description = "Makes a new secret for its webhook. The old one signs beside it for a while" },
+            new Option<bool>("--new-secret") { Description = "Makes a new secret for its webhook. The old one signs on for a while" },
             Flags.Stations,
             Flags.Store,
             Flags.Encoding,
@@ -59,6 +61,8 @@ internal static class AddSubscriptionCommand
     {
         foreach (var spot in saved.Blind ?? [])
             call.Warn(spot);
+        if (saved.Email is not null && !await call.Alerting<SubscriptionDesk>().CanCheckEmailAsync(call.Cancel))
+            call.Warn($"Its email could not be checked, since no worker has run. Once one does: raincast subscriptions test {saved.Id}");
         // Before the first run only the worker knows its windows, and this shell's setting is a guess.
         if (await call.Leading.LatestAsync(call.Cancel) is not null)
             return;
@@ -84,6 +88,10 @@ internal static class AddSubscriptionCommand
             PresetProbability = call.Value<double?>("--probability") ?? given.PresetProbability,
             Rules = [.. given.Rules, .. (call.Value<string[]>("--rule") ?? []).Select(AlertRule.Parse)],
             Webhook = call.Value<string>("--webhook") is { } url ? new Webhook(url, given.Webhook?.Secret) : given.Webhook,
+            Email = call.Value<string[]>("--email") is [_, ..] addresses
+                ? new EmailRecipients([.. given.Email?.To ?? [], .. addresses.SelectMany(SettingText.Items)])
+                : given.Email,
+            TimeZone = call.Value<string>("--time-zone") ?? given.TimeZone,
         };
     }
 

@@ -3,6 +3,7 @@ using RainCast.Alerting;
 using RainCast.Alerting.Delivery;
 using RainCast.Alerting.Incidents;
 using RainCast.Alerting.Subscriptions;
+using RainCast.Contracts;
 using RainCast.Core;
 using RainCast.Core.Alerts.Incidents;
 
@@ -48,7 +49,9 @@ internal static class SubscriptionsCommand
         );
 
     private static Command Remove() =>
-        new Command("remove", "Deletes a subscription, and ends its incidents. Its past alerts are kept.") { Id, Flags.Store }.Does(RemoveAsync);
+        new Command("remove", "Deletes a subscription, and ends its incidents. Its past alerts are kept.") { Id, Flags.Store }.Does(
+            RemoveAsync
+        );
 
     private static async Task RemoveAsync(Invocation call)
     {
@@ -74,11 +77,11 @@ internal static class SubscriptionsCommand
         new Command("alerts", "Lists a subscription's last 100 alerts, newest first.") { Id, Flags.Store, Flags.Json }.Does(async call =>
         {
             var alerts = await call.Alerting<AlertHistory>().RecentAsync(await PresentOrPastIdAsync(call), 100, call.Cancel);
-            call.PrintList(alerts, alert => $"{alert.IssuedAt.UtcDateTime.ToIso()}  {alert.Id}  {alert.Status.Name(),-7}  {alert.Headline}");
+            call.PrintList(alerts, Describe);
         });
 
     private static Command Deliveries() =>
-        new Command("deliveries", "Lists a subscription's last 100 webhook deliveries, newest first.") { Id, Flags.Store, Flags.Json }.Does(
+        new Command("deliveries", "Lists a subscription's last 100 posts and mails, newest first.") { Id, Flags.Store, Flags.Json }.Does(
             async call =>
             {
                 var id = await PresentOrPastIdAsync(call);
@@ -87,7 +90,7 @@ internal static class SubscriptionsCommand
         );
 
     private static Command Resend() =>
-        new Command("resend", "Sends an alert to a subscription's webhook again.") { Id, new Argument<Guid>("ALERT_ID"), Flags.Store }.Does(
+        new Command("resend", "Sends an alert again, by webhook and by email.") { Id, new Argument<Guid>("ALERT_ID"), Flags.Store }.Does(
             async call =>
             {
                 var id = (await FindAsync(call)).Id;
@@ -123,7 +126,7 @@ internal static class SubscriptionsCommand
     {
         var log = call.Alerting<DeliveryLog>();
         var logged = (await log.ListAsync(id, 1000, call.Cancel)).FindAll(delivery => delivery.AlertId == alertId);
-        foreach (var line in logged.Select(Describe).DefaultIfEmpty($"Sent {alertId}. The subscription has no webhook."))
+        foreach (var line in logged.Select(Describe).DefaultIfEmpty($"Sent {alertId}. The subscription has no webhook or email."))
             call.Output.WriteLine(line);
         var waiting = (await log.PendingAsync(id, call.Cancel))
             .Where(pending => pending.AlertId == alertId)
@@ -132,15 +135,25 @@ internal static class SubscriptionsCommand
             .ToList();
         if (waiting.Count > 0)
             call.Warn($"It waits for a worker on these channels: {string.Join(", ", waiting)}.");
+        if (call.Settings.Alerts.Email.Host is null && logged.Exists(delivery => delivery.Channel == ChannelNames.Email))
+            call.Warn($"This shell has no Email:Host, so the mail is left to the worker. See: raincast subscriptions deliveries {id}");
         var brokerFailed = waiting.Count > 0 && call.Settings.General.Broker is not null;
-        call.ExitCode = brokerFailed || logged.Exists(delivery => delivery is { State: not DeliveryState.Delivered, Tries: > 0 }) ? 1 : 0;
+        call.ExitCode = brokerFailed || logged.Exists(HasFailed) ? 1 : 0;
     }
+
+    // A fault on our side holds a delivery, and uses up no try.
+    private static bool HasFailed(WebhookDelivery delivery) =>
+        delivery.State != DeliveryState.Delivered && delivery is { Tries: > 0 } or { HoldsUntil: not null, Attempts: [_, ..] };
 
     private static string Describe(Subscription subscription) =>
         $"{subscription.Id}  {subscription.AllRules().Count} rule(s)  {subscription.Webhook?.Url ?? "no webhook"}  {subscription.Name}"
+        + (subscription.Email is { } email ? $"\n  email: {string.Join(", ", email.To)} ({subscription.TimeZone ?? "UTC"})" : "")
         + string.Concat((subscription.Blind ?? []).Select(spot => $"\n  BLIND: {spot}"));
 
+    private static string Describe(ExtremeRainAlert alert) =>
+        $"{alert.IssuedAt.UtcDateTime.ToIso()}  {alert.Id}  {alert.Status.Name(),-7}  {alert.Headline}";
+
     private static string Describe(WebhookDelivery delivery) =>
-        $"{delivery.AlertId}  {delivery.State.ToString().ToLowerInvariant()}  {delivery.Attempts.Count} attempt(s)"
+        $"{delivery.AlertId}  {delivery.Channel}  {delivery.State.ToString().ToLowerInvariant()}  {delivery.Attempts.Count} attempt(s)"
         + (delivery.Attempts is [.., var last] ? $", last at {last.Time.UtcDateTime.ToIso()}: {last.Outcome}" : "");
 }

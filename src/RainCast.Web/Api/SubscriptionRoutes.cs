@@ -77,7 +77,7 @@ internal static class SubscriptionRoutes
             .MapGet("/{id}/deliveries", async (string id, [AsParameters] Call call, DeliveryLog log) =>
                 await log.ListAsync((await call.OwnAsync(id)).Id, 100, call.Cancel)
             )
-            .WithSummary("The last 100 webhook deliveries, newest first.");
+            .WithSummary("The last 100 deliveries by webhook and email, newest first.");
 
         routes
             .MapPost("/{id}/deliveries/{alertId:guid}/resend", async (string id, Guid alertId, [AsParameters] Call call, DeliveryLog log) =>
@@ -85,7 +85,7 @@ internal static class SubscriptionRoutes
                     ? TypedResults.Accepted($"/v1/subscriptions/{id}/deliveries")
                     : throw Problems.NotFound("There is no such delivery.")
             )
-            .WithSummary("Sends an alert to the webhook again.");
+            .WithSummary("Sends an alert again, by webhook and by email.");
 
         MapWebhook(routes.MapGroup("/{id}/webhook"));
     }

@@ -34,6 +34,9 @@ internal static class WebhookSignature
         return string.Join(' ', signatures);
     }
 
-    public static string Sign(string secret, string id, long timestamp, ReadOnlySpan<byte> body) =>
-        $"v1,{Convert.ToBase64String(HMACSHA256.HashData(KeyOf(secret), (byte[])[.. Encoding.UTF8.GetBytes($"{id}.{timestamp}."), .. body]))}";
+    public static string Sign(string secret, string id, long timestamp, ReadOnlySpan<byte> body)
+    {
+        byte[] signed = [.. Encoding.UTF8.GetBytes($"{id}.{timestamp}."), .. body];
+        return $"v1,{Convert.ToBase64String(HMACSHA256.HashData(KeyOf(secret), signed))}";
+    }
 }
