@@ -7,23 +7,37 @@ using MimeKit;
 
 namespace RainCast.Alerting.Delivery.Email;
 
-/// <summary>A few connections to the mail server, which all subscriptions share. They stay open only while mail is waiting.</summary>
-internal sealed class SmtpPool(AlertOptions alerts, TimeProvider clock) : IDisposable
+/// <summary>A few connections to the mail server, which all subscriptions share. They close when no mail has come for a moment.</summary>
+internal sealed class SmtpPool : IDisposable
 {
     private const int LongestReply = 300;
     private static readonly TimeSpan LongestGoodbye = TimeSpan.FromSeconds(1);
 
-    private readonly EmailOptions options = alerts.Email;
-    private readonly SemaphoreSlim turns = new(alerts.Email.MaxConnections);
+    /// <summary>A burst's mails come with gaps, and providers limit how often one may sign in.</summary>
+    private static readonly TimeSpan Linger = TimeSpan.FromSeconds(3);
+
+    private readonly EmailOptions options;
+    private readonly TimeSpan retryDelay;
+    private readonly TimeProvider clock;
+    private readonly SemaphoreSlim turns;
+    private readonly ITimer closer;
     private readonly ConcurrentQueue<SmtpClient> idle = [];
-    private int waiting;
     private volatile Outage? outage;
+
+    public SmtpPool(AlertOptions alerts, TimeProvider clock)
+    {
+        this.clock = clock;
+        options = alerts.Email;
+        retryDelay = alerts.FirstRetryDelay;
+        turns = new SemaphoreSlim(options.MaxConnections);
+        closer = clock.CreateTimer(_ => CloseIdle(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+    }
 
     /// <summary>It takes at most <see cref="EmailOptions.Timeout"/> each to get a turn, to connect and to send.</summary>
     /// <param name="compose">Called only when it is this mail's turn.</param>
     public async Task<Attempt> SendAsync(Func<MimeMessage> compose, string recipient, CancellationToken cancel)
     {
-        if (!await TakeTurnAsync(cancel))
+        if (!await turns.WaitAsync(options.Timeout, cancel))
             return Attempt.Unreachable("all connections to the mail server are busy");
         SmtpClient? client = null;
         try
@@ -39,32 +53,19 @@ internal sealed class SmtpPool(AlertOptions alerts, TimeProvider clock) : IDispo
         }
         finally
         {
-            await PutBackAsync(client);
+            PutBack(client);
             turns.Release();
         }
     }
 
     /// <summary>A fault on our side. Mail waits for it without backing off further, so that it goes soon after it is mended.</summary>
-    public Attempt Down(string cause) => Attempt.Unreachable(cause) with { Pause = 6 * alerts.FirstRetryDelay };
+    public Attempt Down(string cause) => Attempt.Unreachable(cause) with { Pause = 6 * retryDelay };
 
     public void Dispose()
     {
-        while (idle.TryDequeue(out var client))
-            client.Dispose();
+        closer.Dispose();
+        CloseIdle();
         turns.Dispose();
-    }
-
-    private async Task<bool> TakeTurnAsync(CancellationToken cancel)
-    {
-        Interlocked.Increment(ref waiting);
-        try
-        {
-            return await turns.WaitAsync(options.Timeout, cancel);
-        }
-        finally
-        {
-            Interlocked.Decrement(ref waiting);
-        }
     }
 
     // A server may close a connection after some mails, and that must not count against the next.
@@ -96,6 +97,7 @@ internal sealed class SmtpPool(AlertOptions alerts, TimeProvider clock) : IDispo
 
         if (await FaultOfAsync(SignInAsync, options.Timeout, cancel) is not { } fault)
             return null;
+        // It may be connected and not signed in, and must then not be used again.
         await CloseAsync(client);
         var cause = fault switch
         {
@@ -103,7 +105,7 @@ internal sealed class SmtpPool(AlertOptions alerts, TimeProvider clock) : IDispo
             SslHandshakeException => $"no TLS with the mail server (see Email:Tls and Email:CaFile): {Words(fault)}",
             _ => $"no connection to the mail server: {Words(fault)}",
         };
-        outage = new Outage(clock.GetUtcNow() + alerts.FirstRetryDelay, cause);
+        outage = new Outage(clock.GetUtcNow() + retryDelay, cause);
         return cause;
     }
 
@@ -120,18 +122,26 @@ internal sealed class SmtpPool(AlertOptions alerts, TimeProvider clock) : IDispo
         };
     }
 
-    private async Task PutBackAsync(SmtpClient? client)
+    private void PutBack(SmtpClient? client)
     {
-        if (client is null)
-            return;
-        if (client.IsConnected && Volatile.Read(ref waiting) > idle.Count)
+        if (client is not { IsConnected: true })
         {
-            idle.Enqueue(client);
+            client?.Dispose();
             return;
         }
 
-        await CloseAsync(client);
-        client.Dispose();
+        idle.Enqueue(client);
+        closer.Change(Linger, Timeout.InfiniteTimeSpan);
+    }
+
+    // Neither a timer nor Dispose can await, and a goodbye is short.
+    private void CloseIdle()
+    {
+        while (idle.TryDequeue(out var client))
+        {
+            CloseAsync(client).GetAwaiter().GetResult();
+            client.Dispose();
+        }
     }
 
     private static Task<Exception?> CloseAsync(SmtpClient client) =>
