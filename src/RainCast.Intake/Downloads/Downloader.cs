@@ -1,5 +1,4 @@
-using System.Net;
-using System.Net.Http.Headers;
+using System.Diagnostics;
 using System.Text.RegularExpressions;
 using Polly;
 using Polly.Retry;
@@ -9,13 +8,13 @@ namespace RainCast.Intake.Downloads;
 
 public readonly record struct ByteRange(long Offset, long Length);
 
-/// <param name="IdleTimeout">A request that gives nothing for this long is tried again.</param>
-public sealed record DownloadSettings(long MaxBytes, TimeSpan FirstRetryDelay, TimeSpan IdleTimeout, int Retries = 7);
-
 /// <summary>HTTP downloads that retry, go on where they broke off, and change mirror. They follow no redirects.</summary>
-public sealed partial class Downloader(DownloadSettings settings) : IDisposable
+public sealed partial class Downloader(DownloadSettings settings, MirrorHealth? sharedHealth = null) : IDisposable
 {
-    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(2);
+    /// <summary>Most files that are looked for are not there yet, so a failing mirror gets few chances to say otherwise.</summary>
+    private const int ProbeTries = 3;
+
+    private const int StallsOfSilentServer = 4;
 
     private readonly HttpClient http = new(
         new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) }
@@ -31,16 +30,18 @@ public sealed partial class Downloader(DownloadSettings settings) : IDisposable
             {
                 MaxRetryAttempts = settings.Retries,
                 Delay = settings.FirstRetryDelay,
-                MaxDelay = LongestWait,
+                MaxDelay = settings.Waits ? HttpAttempt.LongestWait : DownloadSettings.ShortTimeout,
                 BackoffType = DelayBackoffType.Exponential,
                 UseJitter = true,
-                ShouldHandle = new PredicateBuilder().Handle<DownloadException>(),
+                ShouldHandle = new PredicateBuilder().Handle<DownloadException>(error =>
+                    settings.Waits || error is { IsStall: false, RetryAfter: null }
+                ),
                 DelayGenerator = attempt => ValueTask.FromResult((attempt.Outcome.Exception as DownloadException)?.RetryAfter),
             }
         )
         .Build();
 
-    private volatile string? lastGoodServer;
+    public MirrorHealth Health { get; } = sharedHealth ?? new MirrorHealth(settings.FirstRetryDelay, TimeProvider.System);
 
     public long MaxBytes => settings.MaxBytes;
 
@@ -48,96 +49,76 @@ public sealed partial class Downloader(DownloadSettings settings) : IDisposable
     public static string Redact(string location) =>
         location.Contains("://", StringComparison.Ordinal) ? UserInfo().Replace(location, "://").Split('?', '#')[0] : location;
 
-    /// <summary>Appends the file or range to the target. Returns false if no mirror has it.</summary>
+    /// <summary>Appends the file or range to the target. Returns false if no mirror that answers has it.</summary>
     public Task<bool> TryCopyAsync(IReadOnlyList<Uri> mirrors, ByteRange? range, Stream target, long maxBytes, CancellationToken cancel) =>
-        TransferAsync(mirrors, new Transfer(range, target, maxBytes), cancel);
+        TryCopyAsync(mirrors, new Transfer(range, target, maxBytes), cancel);
 
-    /// <summary>Whether any mirror has the file, at the cost of one byte.</summary>
-    public Task<bool> ExistsAsync(IReadOnlyList<Uri> mirrors, CancellationToken cancel) => TransferAsync(mirrors, null, cancel);
+    /// <summary>Whether any mirror that answers has the file, at the cost of one byte.</summary>
+    public async Task<bool> ExistsAsync(IReadOnlyList<Uri> mirrors, CancellationToken cancel) =>
+        await retry.ExecuteAsync(async token => await AskEachAsync(mirrors, null, ProbeTries, token), cancel);
 
     public void Dispose() => http.Dispose();
 
-    private async Task<bool> TransferAsync(IReadOnlyList<Uri> mirrors, Transfer? transfer, CancellationToken cancel)
+    internal async Task<bool> TryCopyAsync(IReadOnlyList<Uri> mirrors, Transfer transfer, CancellationToken cancel)
     {
-        return await retry.ExecuteAsync(
-            async token =>
+        // A range is known from an index, so some mirror has it, and none is given up.
+        var tries = transfer.IsRange ? int.MaxValue : settings.Retries + 1;
+        return await retry.ExecuteAsync(async token => await AskEachAsync(mirrors, transfer, tries, token), cancel);
+    }
+
+    /// <param name="tries">After this many failures in a row, the other mirrors' word is taken that the file is absent.</param>
+    private async Task<bool> AskEachAsync(IReadOnlyList<Uri> mirrors, Transfer? transfer, int tries, CancellationToken cancel)
+    {
+        if (settings.ShunsSilentServers && mirrors.All(url => Health.IsSilent(url, StallsOfSilentServer)))
+            throw new DownloadException($"{Redact(mirrors[0].AbsoluteUri)}: the server has stopped answering.") { IsStall = true };
+        var ranked = Health.Rank(mirrors);
+        var awake = ranked.FindAll(url => !Health.IsResting(url, tries));
+        var asked = awake.Count == 0 || transfer is { IsRange: true } ? ranked : awake;
+        List<Uri> lacking = [];
+        List<(Uri Url, Exception Error)> failures = [];
+        foreach (var url in asked)
+        {
+            var hasStandIn = awake.Count > 1 && (transfer is null || url != asked[^1]);
+            try
             {
-                List<Exception> failures = [];
-                foreach (var url in mirrors.OrderBy(url => url.Authority != lastGoodServer))
+                if (await AskAsync(url, transfer, hasStandIn ? DownloadSettings.ShortTimeout : settings.IdleTimeout, cancel))
                 {
-                    try
-                    {
-                        if (!await TryOnceAsync(url, transfer, token))
-                            continue;
-                        lastGoodServer = url.Authority;
-                        return true;
-                    }
-                    catch (Exception error) when (error is DownloadException or BadInputException)
-                    {
-                        failures.Add(error);
-                    }
+                    lacking.ForEach(Health.Lagged);
+                    return true;
                 }
 
-                // Only a fault that may pass is worth another round.
-                return failures.Count == 0
-                    ? false
-                    : throw failures.OfType<DownloadException>().MaxBy(failure => failure.RetryAfter) ?? failures[0];
-            },
-            cancel
-        );
+                lacking.Add(url);
+            }
+            catch (Exception error) when (error is DownloadException or BadInputException)
+            {
+                failures.Add((url, error));
+            }
+        }
+
+        if (lacking.Count > 0 && transfer is not { IsRange: true })
+            failures.RemoveAll(failure => failure.Error is BadInputException || Health.IsResting(failure.Url, tries));
+        if (failures.Count == 0)
+            return false;
+        // Only a fault that may pass is worth another round.
+        throw failures.Select(failure => failure.Error).OfType<DownloadException>().MaxBy(error => error.RetryAfter) ?? failures[0].Error;
     }
 
-    private async Task<bool> TryOnceAsync(Uri url, Transfer? transfer, CancellationToken cancel)
+    private async Task<bool> AskAsync(Uri url, Transfer? transfer, TimeSpan timeout, CancellationToken cancel)
     {
-        var name = Redact(url.AbsoluteUri);
-        using var idle = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        var started = Stopwatch.GetTimestamp();
         try
         {
-            idle.CancelAfter(settings.IdleTimeout);
-            using var request = new HttpRequestMessage(HttpMethod.Get, url)
-            {
-                Headers = { Range = transfer is null ? new RangeHeaderValue(0, 0) : transfer.Remaining },
-            };
-            using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, idle.Token);
-            var status = (int)response.StatusCode;
-            if (response.StatusCode == HttpStatusCode.NotFound)
-                return false;
-            if (status is 408 or 429 or >= 500)
-                throw new DownloadException($"{name}: the server answered {status}.", WaitAskedBy(response.Headers.RetryAfter));
-            if (status is not (200 or 206))
-                throw new BadInputException(
-                    $"{name}: the server answered {status}{(status is >= 300 and < 400 ? ", and redirects are not followed" : "")}."
-                );
-            if (transfer is null)
-                return true;
-
-            transfer.Begin(name, response);
-            await using var body = await response.Content.ReadAsStreamAsync(idle.Token);
-            var buffer = new byte[1 << 16];
-            for (int read; (read = await body.ReadAsync(buffer, idle.Token)) > 0; idle.CancelAfter(settings.IdleTimeout))
-                transfer.Write(name, buffer.AsSpan(0, read));
-            return transfer.IsWhole ? true : throw new DownloadException($"{name}: the reply ended early.");
+            var isThere = await HttpAttempt.RunAsync(http, url, transfer, timeout, cancel);
+            Health.Answered(url, Stopwatch.GetElapsedTime(started));
+            return isThere;
         }
-        catch (Exception error)
-            when (error is HttpRequestException or OperationCanceledException or (IOException and not DownloadException)
-                && !cancel.IsCancellationRequested
-            )
+        catch (Exception error) when (error is DownloadException or BadInputException)
         {
-            throw new DownloadException(
-                $"{name}: {(error is OperationCanceledException ? "the server stopped answering." : error.Message)}"
-            );
+            Health.Failed(url, Stopwatch.GetElapsedTime(started), error as DownloadException);
+            throw;
         }
     }
-
-    private static TimeSpan? WaitAskedBy(RetryConditionHeaderValue? header) =>
-        (header?.Delta ?? header?.Date - DateTimeOffset.UtcNow) is { Ticks: > 0 } wait ? (wait < LongestWait ? wait : LongestWait) : null;
 
     [GeneratedRegex("://[^/?#]*@")]
     private static partial Regex UserInfo();
-}
-
-/// <summary>A download failed in a way that may pass.</summary>
-public sealed class DownloadException(string message, TimeSpan? retryAfter = null) : IOException(message)
-{
-    public TimeSpan? RetryAfter => retryAfter;
 }

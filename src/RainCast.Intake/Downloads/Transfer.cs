@@ -5,13 +5,15 @@ using RainCast.Core;
 namespace RainCast.Intake.Downloads;
 
 /// <summary>How far one download has come, across its attempts.</summary>
-internal sealed class Transfer(ByteRange? range, Stream target, long maxBytes)
+/// <param name="findFault">Says what is wrong with the whole content, if anything, so that another mirror can be asked.</param>
+internal sealed class Transfer(ByteRange? range, Stream target, long maxBytes, Func<string?>? findFault = null)
 {
     private readonly long start = target.Position;
     private long? length = range?.Length;
     private string? version;
+    private string? source;
 
-    public bool IsWhole => length is null || Received == length;
+    public bool IsRange => range is not null;
 
     public RangeHeaderValue? Remaining =>
         range is { } wanted ? new RangeHeaderValue(wanted.Offset + Received, wanted.Offset + wanted.Length - 1)
@@ -19,6 +21,14 @@ internal sealed class Transfer(ByteRange? range, Stream target, long maxBytes)
         : null;
 
     private long Received => target.Position - start;
+
+    /// <summary>One mirror cannot go on with what another began.</summary>
+    public void TurnTo(string name)
+    {
+        if (source != name)
+            Restart();
+        source = name;
+    }
 
     /// <summary>Checks that a reply continues what was received.</summary>
     public void Begin(string name, HttpResponseMessage response)
@@ -29,13 +39,13 @@ internal sealed class Transfer(ByteRange? range, Stream target, long maxBytes)
         {
             if (range is not null)
                 throw new BadInputException($"{name}: the server ignores byte ranges, and would send the whole file.");
-            (target.Position, length) = (start, headers.ContentLength);
-            target.SetLength(start);
+            Restart();
+            length = headers.ContentLength;
         }
         else if (headers.ContentRange?.From != (range?.Offset ?? 0) + Received || (Received > 0 && replyVersion != version))
         {
             // Halves of two different files would decode without an error.
-            target.SetLength(target.Position = start);
+            Restart();
             throw new DownloadException($"{name}: the reply does not continue what was received.");
         }
 
@@ -49,6 +59,22 @@ internal sealed class Transfer(ByteRange? range, Stream target, long maxBytes)
         if (Received + bytes.Length > Math.Min(maxBytes, length ?? long.MaxValue))
             throw TooLarge(name);
         target.Write(bytes);
+    }
+
+    public void End(string name)
+    {
+        if (length is not null && Received != length)
+            throw new DownloadException($"{name}: the reply ended early.");
+        if (findFault?.Invoke() is not { } fault)
+            return;
+        Restart();
+        throw new BadInputException($"{name}: {fault}");
+    }
+
+    private void Restart()
+    {
+        target.Position = start;
+        target.SetLength(start);
     }
 
     private BadInputException TooLarge(string name) =>

@@ -12,13 +12,23 @@ public sealed class OpenDataClient(Downloader downloader, OpenDataOptions option
     private const int LargestIndexBytes = 64 << 20;
     private const int RequestsAtOnce = 4;
     private static readonly TimeSpan TokenLife = TimeSpan.FromMinutes(20);
+    private static readonly TimeSpan RestWithoutToken = TimeSpan.FromMinutes(2);
 
-    private readonly ConcurrentDictionary<string, (string Query, DateTime Fetched)> tokens = new();
+    private readonly ConcurrentDictionary<string, (string? Query, DateTime Expires)> tokens = new();
 
     /// <summary>A file's URL on the first mirror. Reading it may use any of them.</summary>
     public Uri UrlOf(OpenDataFile file) => new($"{options.MirrorList()[0].Root.Split('?')[0].TrimEnd('/')}/{file.Path}.grib2");
 
     public bool IsMirrored(Uri url) => new AllowList(options.MirrorList().Select(mirror => mirror.Root)).Allows(url);
+
+    /// <summary>Each mirror's root, with the time since which it, or the server of its token, has failed.</summary>
+    public List<(string Mirror, DateTimeOffset? FailingSince)> Standing() =>
+        options.MirrorList().ConvertAll(mirror =>
+        {
+            var name = MirrorHealth.NameOf(new Uri($"{mirror.Root.Split('?')[0].TrimEnd('/')}/00000000/00z/"));
+            var tokenServer = mirror.TokenUrl is null ? name : MirrorHealth.NameOf(new Uri(mirror.TokenUrl));
+            return (name, downloader.Health.FailingSince(name) ?? downloader.Health.FailingSince(tokenServer));
+        });
 
     /// <summary>The files of a step that are there now. It is empty until the perturbed members are.</summary>
     public async Task<List<OpenDataFile>> AvailableAsync(DateTime runTime, int stepHours, CancellationToken cancel)
@@ -42,7 +52,8 @@ public sealed class OpenDataClient(Downloader downloader, OpenDataOptions option
     public async Task<bool> TryCopyAsync(Uri url, IReadOnlyList<string> variables, Stream target, CancellationToken cancel)
     {
         var (index, name) = (new MemoryStream(), Downloader.Redact(url.AbsoluteUri));
-        if (!await downloader.TryCopyAsync(await MirrorsAsync(url, ".index", cancel), null, index, LargestIndexBytes, cancel))
+        var transfer = new Transfer(null, index, LargestIndexBytes, () => index.GetBuffer().Contains((byte)'{') ? null : "this is no index.");
+        if (!await downloader.TryCopyAsync(await MirrorsAsync(url, ".index", cancel), transfer, cancel))
             return false;
         var ranges = OpenDataIndex.Select(Path.ChangeExtension(name, ".index"), Encoding.UTF8.GetString(index.ToArray()), variables);
         if (ranges.Count == 0)
@@ -66,15 +77,15 @@ public sealed class OpenDataClient(Downloader downloader, OpenDataOptions option
     private async Task<byte[]> MessageAsync(List<Uri> mirrors, ByteRange range, string name, CancellationToken cancel)
     {
         var message = new MemoryStream((int)range.Length);
+        var fault = $"the {range.Length} bytes at {range.Offset} are no GRIB message, so the index is not of this file.";
+        var transfer = new Transfer(range, message, range.Length, () => IsGrib(message.GetBuffer()) ? null : fault);
         // An index can be published a moment before its file.
-        if (!await downloader.TryCopyAsync(mirrors, range, message, range.Length, cancel))
+        if (!await downloader.TryCopyAsync(mirrors, transfer, cancel))
             throw new DownloadException($"{name}: the index is there, and the file is not.");
-        return message.GetBuffer() is var bytes && bytes.AsSpan().StartsWith("GRIB"u8) && bytes.AsSpan().TrimEnd((byte)0).EndsWith("7777"u8)
-            ? bytes
-            : throw new BadInputException(
-                $"{name}: the {range.Length} bytes at {range.Offset} are no GRIB message, so the index is not of this file."
-            );
+        return message.GetBuffer();
     }
+
+    private static bool IsGrib(ReadOnlySpan<byte> bytes) => bytes.StartsWith("GRIB"u8) && bytes.TrimEnd((byte)0).EndsWith("7777"u8);
 
     private async Task<List<Uri>> MirrorsAsync(Uri url, string extension, CancellationToken cancel)
     {
@@ -94,19 +105,37 @@ public sealed class OpenDataClient(Downloader downloader, OpenDataOptions option
     /// <summary>Null if there is none to be had now, so that the other mirrors still serve.</summary>
     private async Task<string?> TokenAsync(string tokenUrl, CancellationToken cancel)
     {
-        if (tokens.TryGetValue(tokenUrl, out var known) && DateTime.UtcNow - known.Fetched < TokenLife)
+        if (tokens.TryGetValue(tokenUrl, out var known) && DateTime.UtcNow < known.Expires)
             return known.Query;
+        var hasOthers = options.MirrorList().Count > 1;
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        if (hasOthers)
+            patience.CancelAfter(DownloadSettings.ShortTimeout);
+        string? query = null;
         try
         {
             var reply = new MemoryStream();
-            if (!await downloader.TryCopyAsync([new Uri(tokenUrl)], null, reply, 1 << 16, cancel))
-                return null;
-            return (tokens[tokenUrl] = ($"?{JsonElement.Parse(reply.ToArray()).GetProperty("token")}", DateTime.UtcNow)).Query;
+            if (await downloader.TryCopyAsync([new Uri(tokenUrl)], null, reply, 1 << 16, patience.Token))
+                query = $"?{JsonElement.Parse(reply.ToArray()).GetProperty("token")}";
         }
-        catch (Exception error)
-            when (error is DownloadException or BadInputException or JsonException or KeyNotFoundException or InvalidOperationException)
+        catch (Exception error) when (IsTokenFault(error))
         {
-            return null;
+            cancel.ThrowIfCancellationRequested();
         }
+
+        if (query is not null)
+            tokens[tokenUrl] = (query, DateTime.UtcNow + TokenLife);
+        else if (hasOthers)
+            tokens[tokenUrl] = (null, DateTime.UtcNow + RestWithoutToken);
+        return query;
     }
+
+    private static bool IsTokenFault(Exception error) =>
+        error
+            is DownloadException
+                or BadInputException
+                or JsonException
+                or KeyNotFoundException
+                or InvalidOperationException
+                or OperationCanceledException;
 }

@@ -24,7 +24,10 @@ public sealed partial record OpenDataFile(DateTime RunTime, string Model, string
 
     /// <summary>False for waves, probabilities, single forecasts, and <c>oper</c> from before it was the control.</summary>
     public bool HoldsMembers =>
-        OfStep(Source, RunTime, StepHours, Resolution).Any(file => file.Stream == Stream && Type.Split('-')[0] == file.Type);
+        OfStep(Source, RunTime, StepHours, Resolution).Any(file => file.Stream == Stream && file.SurfaceType == SurfaceType);
+
+    // At 0.1° the surface fields are in files of their own.
+    private string SurfaceType => Type.Replace("-sfc", "");
 
     /// <summary>
     /// The files that can hold a step's members, with the perturbed ones first. Around a change of layout, not all exist.
