@@ -23,6 +23,9 @@ public static class Telemetry
     public static Counter<long> FailedDeliveries { get; } =
         Meter.CreateCounter<long>("raincast_webhook_failures", description: "Webhook attempts that failed");
 
+    public static Counter<long> RefusedEvents { get; } =
+        Meter.CreateCounter<long>("raincast_refused_events", description: "Forecast and model events that a subscriber's queue refused");
+
     /// <summary>Times a stage, also as a span if the work belongs to a trace.</summary>
     public static IDisposable Stage(string name, string? runId = null) =>
         new RunningStage(name, (Activity.Current is null ? null : Spans.StartActivity(name))?.SetTag("raincast.run", runId));

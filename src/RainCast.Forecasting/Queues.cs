@@ -1,15 +1,6 @@
-using MassTransit;
-
 namespace RainCast.Forecasting;
 
-public sealed record QueueAddress(string Name)
-{
-    /// <summary>The queue's exchange. A sender that declared the queue itself would have to know its arguments.</summary>
-    public Uri Address => new($"exchange:{Name}");
-
-    public async Task SendAsync<T>(IBus bus, T message, CancellationToken cancel)
-        where T : class => await (await bus.GetSendEndpoint(Address)).Send(message, cancel);
-}
+public sealed record QueueAddress(string Name);
 
 public static class Queues
 {

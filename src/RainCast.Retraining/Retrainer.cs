@@ -1,4 +1,3 @@
-using MassTransit;
 using Microsoft.Extensions.Logging;
 using RainCast.Contracts;
 using RainCast.Model;
@@ -6,6 +5,7 @@ using RainCast.Retraining.Gate;
 using RainCast.Retraining.Training;
 using RainCast.Retraining.Verification;
 using RainCast.Storage;
+using RainCast.Storage.Messages;
 
 namespace RainCast.Retraining;
 
@@ -13,7 +13,7 @@ namespace RainCast.Retraining;
 /// <param name="settings">The network is that of a first champion. Later challengers keep the champion's.</param>
 public sealed partial class Retrainer(
     IStore store,
-    IBus bus,
+    Outbox outbox,
     RetrainingOptions options,
     TrainingRequest settings,
     DeviceChoice device,
@@ -36,7 +36,7 @@ public sealed partial class Retrainer(
             return "Nothing was done: another retrainer is running.";
         var last = (await Decisions.ListAsync(1, lease.Held)).FirstOrDefault();
         if (last is { Promoted: null })
-            return $"A decision was left unfinished. {Describe(await Decisions.CarryOutAsync(last, bus, lease.Held))}";
+            return $"A decision was left unfinished. {Describe(await Decisions.CarryOutAsync(last, outbox, lease.Held))}";
 
         await new FutureRunMender(store, log).MendAllAsync(lease.Held);
         var state = await registry.StateAsync(lease.Held);
@@ -106,7 +106,7 @@ public sealed partial class Retrainer(
         if (model is null)
             return $"Nothing was trained: there is too little data, since {lack}.";
         var challenger = new RegisteredModel(await registry.RegisterAsync(model.Card, model.Weights, cancel), model.Card, model.Weights);
-        return Describe(await Decisions.CarryOutAsync(await JudgeAsync(challenger, champion, plan, cancel), bus, cancel));
+        return Describe(await Decisions.CarryOutAsync(await JudgeAsync(challenger, champion, plan, cancel), outbox, cancel));
     }
 
     private async Task<StoredDecision> JudgeAsync(

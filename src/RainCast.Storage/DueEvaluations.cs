@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using RainCast.Contracts;
 using RainCast.Core.Observations;
 
@@ -17,6 +18,8 @@ public sealed class DueEvaluations(IStore store, TimeProvider clock)
     /// <summary>The longest rule reaches back 10 days from a run that may be 3 days old.</summary>
     private static readonly TimeSpan OldestReading = TimeSpan.FromDays(13);
 
+    private readonly ConcurrentDictionary<string, bool> hurried = new();
+
     /// <summary>Raised when this process adds readings or a subscription, so that they need not wait for the next sweep.</summary>
     public event Action? Added;
 
@@ -24,6 +27,16 @@ public sealed class DueEvaluations(IStore store, TimeProvider clock)
 
     public Task AddAsync(RunSummary run, CancellationToken cancel) =>
         store.WriteAsync(Of(ProductStore.ManifestKey(run)).Key, "{}"u8.ToArray(), cancel);
+
+    /// <summary>Says that no message will bring this run to the alerts, so that this process's sweep takes it at once.</summary>
+    public void Hurry(RunSummary run)
+    {
+        hurried[ProductStore.ManifestKey(run)] = true;
+        Added?.Invoke();
+    }
+
+    /// <summary>True once for each <see cref="Hurry"/>.</summary>
+    public bool TakeHurry(string manifestKey) => hurried.TryRemove(manifestKey, out _);
 
     /// <returns>Null if the readings are too old to bear on a warning.</returns>
     public async Task<DueEvaluation?> AddAsync(IEnumerable<GaugeReading> readings, CancellationToken cancel)

@@ -34,7 +34,7 @@ internal sealed class AlertSweeper(
         var leftFor = hasCaughtUp ? patience : TimeSpan.Zero;
         var marked = await due.ListAsync(cancel);
         runsSeenAt = marked.Select(one => one.ManifestKey).OfType<string>().ToDictionary(key => key, key => runsSeenAt.GetValueOrDefault(key, now));
-        foreach (var (manifestKey, _) in runsSeenAt.Where(run => now - run.Value >= leftFor))
+        foreach (var (manifestKey, _) in runsSeenAt.Where(run => due.TakeHurry(run.Key) || now - run.Value >= leftFor))
             await GuardedAsync(() => alerts.TakeRunAsync(manifestKey, cancel), cancel);
         await GuardedAsync(() => alerts.TakeChangesAsync(marked, cancel), cancel);
         await alerts.SweepAsync(leftFor, cancel);

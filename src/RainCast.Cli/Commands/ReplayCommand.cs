@@ -1,7 +1,9 @@
 using System.CommandLine;
+using System.Text;
 using RainCast.Cli.Hosting;
 using RainCast.Core;
 using RainCast.Forecasting;
+using RainCast.Forecasting.Work;
 
 namespace RainCast.Cli.Commands;
 
@@ -39,29 +41,58 @@ internal static class ReplayCommand
 
     private static async Task RedriveAsync(Invocation call)
     {
-        var broker = call.Settings.General.Broker
-            ?? throw new BadInputException(
-                "Without a broker there is no error queue. Mend the cause in the worker's log, and announce the run again."
-            );
-        var (onlyList, discard) = (call.Value<bool>("--list"), call.Value<bool>("--discard"));
-        await using var queues = await BrokerQueues.OpenAsync(broker, call.Cancel);
         List<Listed> chosen = [];
+        if (call.Settings.General.Broker is { } broker)
+            await RedriveQueuedAsync(call, broker, chosen);
+        await RedriveStoredAsync(call, chosen);
+        call.PrintList(chosen, message => $"{message.Queue}: {message.Cause}");
+        if (!call.Value<bool>("--list"))
+            call.Errors.WriteLine($"{(call.Value<bool>("--discard") ? "Discarded" : "Sent back")} {chosen.Count} message(s).");
+    }
+
+    private static async Task RedriveQueuedAsync(Invocation call, string broker, List<Listed> chosen)
+    {
+        var discard = call.Value<bool>("--discard");
+        await using var queues = await BrokerQueues.OpenAsync(broker, call.Cancel);
         await foreach (var failed in queues.FailedAsync(call.Cancel))
         {
-            if (!failed.Cause.Contains(call.Value<string>("--matching") ?? "", StringComparison.OrdinalIgnoreCase))
+            if (!Matches(call, failed.Cause))
                 continue;
             chosen.Add(new Listed(failed.Queue, failed.Cause));
-            if (onlyList)
+            if (call.Value<bool>("--list"))
                 continue;
             if (discard)
-                await call.Store.WriteAsync($"discarded/{Guid.CreateVersion7():N}.json", failed.Delivery.Body, call.Cancel);
+                await KeepAsync(call, failed.Delivery.Body);
             await queues.SettleAsync(failed, sendBack: !discard, call.Cancel);
         }
-
-        call.PrintList(chosen, message => $"{message.Queue}: {message.Cause}");
-        if (!onlyList)
-            call.Errors.WriteLine($"{(discard ? "Discarded" : "Sent back")} {chosen.Count} message(s).");
     }
+
+    private static async Task RedriveStoredAsync(Invocation call, List<Listed> chosen)
+    {
+        var refused = new RefusedMessages(call.Store, call.Settings.Forecast, TimeProvider.System);
+        foreach (var message in await refused.ListAsync(call.Cancel))
+        {
+            if (!Matches(call, message.Cause))
+                continue;
+            chosen.Add(new Listed(message.Queue, message.Cause));
+            if (call.Value<bool>("--list"))
+                continue;
+            if (!call.Value<bool>("--discard"))
+            {
+                await refused.SendBackAsync(message, call.Cancel);
+                continue;
+            }
+
+            await KeepAsync(call, Encoding.UTF8.GetBytes(message.Text));
+            await refused.RemoveAsync(message, call.Cancel);
+        }
+    }
+
+    private static bool Matches(Invocation call, string cause) =>
+        cause.Contains(call.Value<string>("--matching") ?? "", StringComparison.OrdinalIgnoreCase);
+
+    private static Task KeepAsync(Invocation call, ReadOnlyMemory<byte> body) =>
+        call.Store.WriteAsync($"discarded/{Guid.CreateVersion7():N}.json", body, call.Cancel);
 
     private sealed record Listed(string Queue, string Cause);
 }

@@ -5,6 +5,7 @@ using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
 using RainCast.Forecasting;
 using RainCast.Storage;
+using RainCast.Storage.Messages;
 
 namespace RainCast.Cli.Hosting;
 
@@ -13,9 +14,17 @@ internal sealed record FailedMessage(string Queue, string Cause, BasicGetResult 
 /// <summary>The worker's queues, for commands that use them without a bus.</summary>
 internal sealed class BrokerQueues(IConnection connection, IChannel channel) : IAsyncDisposable
 {
+    public const string QueueHeader = "MT-Fault-InputAddress";
+    public const string CauseHeader = "MT-Fault-Message";
+
     private const int MostAtOnce = 10_000;
+    private static readonly TimeSpan Deadline = TimeSpan.FromSeconds(10);
+
+    /// <summary>What the bus and the broker add to a message that fails.</summary>
+    private static readonly string[] FaultHeaders = ["MT-Fault-", "x-death", "x-first-death-", "x-last-death-", "x-delivery-count"];
 
     private readonly HashSet<ulong> settled = [];
+    private bool hasTimedOut;
 
     public static async Task<BrokerQueues> OpenAsync(string broker, CancellationToken cancel)
     {
@@ -26,12 +35,12 @@ internal sealed class BrokerQueues(IConnection connection, IChannel channel) : I
     /// <summary>Declares the queue as the worker does, so that a message sent before its first start waits for it.</summary>
     public async Task PublishAsync<T>(QueueAddress queue, T message, CancellationToken cancel)
     {
-        var exchange = $"{typeof(T).Namespace}:{typeof(T).Name}";
-        await DeclareAsync(queue.Name, cancel);
+        var exchange = Envelope.ExchangeOf<T>();
+        await QueueDeclarations.EnsureAsync(connection, queue.Name, cancel);
         await channel.ExchangeDeclareAsync(exchange, ExchangeType.Fanout, durable: true, cancellationToken: cancel);
         await channel.ExchangeBindAsync(queue.Name, exchange, "", cancellationToken: cancel);
         var properties = new BasicProperties { Persistent = true, ContentType = MediaTypeNames.Application.Json };
-        await channel.BasicPublishAsync(exchange, "", mandatory: true, properties, Documents.Serialize(message), cancel);
+        await SendAsync(exchange, "", properties, Documents.Serialize(message), cancel);
     }
 
     public static async Task<long> CountFailedAsync(string? broker, CancellationToken cancel)
@@ -43,19 +52,16 @@ internal sealed class BrokerQueues(IConnection connection, IChannel channel) : I
     }
 
     /// <summary>Null for a queue that does not exist yet.</summary>
-    public async Task<(uint Messages, uint Consumers)?> CountAsync(string queue, CancellationToken cancel)
+    public async Task<(uint Messages, uint Consumers)?> CountAsync(string queue, CancellationToken cancel) =>
+        await QueueDeclarations.FindAsync(connection, queue, cancel) is { } state ? (state.MessageCount, state.ConsumerCount) : null;
+
+    /// <summary>A broker under an alarm does not answer a goodbye.</summary>
+    public static async Task AbortAsync(IConnection? connection)
     {
-        // On a channel of its own, since asking after an absent queue closes the channel.
-        await using var probe = await connection.CreateChannelAsync(cancellationToken: cancel);
-        try
-        {
-            var state = await probe.QueueDeclarePassiveAsync(queue, cancel);
-            return (state.MessageCount, state.ConsumerCount);
-        }
-        catch (OperationInterruptedException error) when (error.ShutdownReason?.ReplyCode == Constants.NotFound)
-        {
-            return null;
-        }
+        if (connection is null)
+            return;
+        var closing = connection.AbortAsync(TimeSpan.FromSeconds(1));
+        await closing.WaitAsync(TimeSpan.FromSeconds(2)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     /// <summary>
@@ -73,11 +79,9 @@ internal sealed class BrokerQueues(IConnection connection, IChannel channel) : I
                 delivery.BasicProperties.Headers?.TryGetValue(name, out var value) == true && value is byte[] bytes
                     ? Encoding.UTF8.GetString(bytes)
                     : null;
-            var failed = new FailedMessage(
-                Header("MT-Fault-InputAddress")?.Split('?')[0].Split('/')[^1] ?? Queues.Runs.Name,
-                Header("MT-Fault-Message") ?? "No consumer takes it.",
-                delivery
-            );
+            var queue = Header(QueueHeader)?.Split('?')[0].Split('/')[^1] ?? Header("x-first-death-queue") ?? Queues.Runs.Name;
+            var death = Header("x-first-death-reason") is { } reason ? $"The broker gave it up: {reason}." : null;
+            var failed = new FailedMessage(queue, Header(CauseHeader) ?? death ?? "No consumer takes it.", delivery);
             yield return failed;
             // From RabbitMQ 4 a quorum queue drops a message that is put back 20 times, so a fresh copy takes its place.
             if (!settled.Contains(delivery.DeliveryTag))
@@ -97,6 +101,12 @@ internal sealed class BrokerQueues(IConnection connection, IChannel channel) : I
 
     public async ValueTask DisposeAsync()
     {
+        if (hasTimedOut)
+        {
+            await AbortAsync(connection);
+            return;
+        }
+
         await channel.DisposeAsync();
         await connection.DisposeAsync();
     }
@@ -106,23 +116,28 @@ internal sealed class BrokerQueues(IConnection connection, IChannel channel) : I
     {
         var properties = new BasicProperties(failed.Delivery.BasicProperties);
         properties.Headers = properties
-            .Headers?.Where(header => queue == Queues.Errors || !header.Key.StartsWith("MT-Fault-", StringComparison.Ordinal))
+            .Headers?.Where(header => queue == Queues.Errors || !IsFaultHeader(header.Key))
             .ToDictionary();
-        await channel.BasicPublishAsync("", queue, mandatory: true, properties, failed.Delivery.Body, cancel);
+        await SendAsync("", queue, properties, failed.Delivery.Body, cancel);
         await channel.BasicAckAsync(failed.Delivery.DeliveryTag, multiple: false, cancel);
     }
 
-    private async Task DeclareAsync(string queue, CancellationToken cancel)
+    private static bool IsFaultHeader(string name) => Array.Exists(FaultHeaders, start => name.StartsWith(start, StringComparison.Ordinal));
+
+    private async Task SendAsync(string exchange, string key, BasicProperties properties, ReadOnlyMemory<byte> body, CancellationToken cancel)
     {
-        await channel.ExchangeDeclareAsync(queue, ExchangeType.Fanout, durable: true, cancellationToken: cancel);
-        await channel.QueueDeclareAsync(
-            queue,
-            true,
-            false,
-            false,
-            new Dictionary<string, object?> { ["x-queue-type"] = "quorum" },
-            cancellationToken: cancel
-        );
-        await channel.QueueBindAsync(queue, queue, "", cancellationToken: cancel);
+        try
+        {
+            await channel.BasicPublishAsync(exchange, key, mandatory: true, properties, body, cancel).AsTask().WaitAsync(Deadline, cancel);
+        }
+        catch (TimeoutException)
+        {
+            hasTimedOut = true;
+            throw new IOException("RabbitMQ did not confirm the message in time. It may have a disk or memory alarm.");
+        }
+        catch (PublishException)
+        {
+            throw new IOException($"RabbitMQ refused the message: a queue behind {exchange}{key} is full or absent.");
+        }
     }
 }

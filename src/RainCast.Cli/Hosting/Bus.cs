@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using RainCast.Contracts;
 using RainCast.Core;
 using RainCast.Forecasting;
+using RainCast.Storage.Messages;
 
 namespace RainCast.Cli.Hosting;
 
@@ -10,7 +11,7 @@ namespace RainCast.Cli.Hosting;
 internal static class Bus
 {
     /// <summary>
-    /// Some five minutes in all: past a restart of the store, and well within the broker's 30 minutes for an acknowledgement.
+    /// Some five minutes in all, past a restart of the store. While the store works, a message that fails waits there instead.
     /// </summary>
     private static readonly TimeSpan[] RetryDelays =
     [
@@ -33,16 +34,21 @@ internal static class Bus
                     endpoint.UseMessageRetry(retry =>
                         retry.Intervals(RetryDelays).Ignore(typeof(BadInputException), typeof(InvalidDataException))
                     );
-                    (endpoint as IRabbitMqReceiveEndpointConfigurator)?.SetQuorumQueue();
+                    if (endpoint is not IRabbitMqReceiveEndpointConfigurator queue)
+                        return;
+                    queue.SetQuorumQueue();
+                    QueueDeclarations.UseOn(queue);
                 }
             );
             if (broker is null)
             {
+                bus.AddSingleton<IMessenger, MemoryMessenger>();
                 bus.UsingInMemory((context, transport) => transport.ConfigureEndpoints(context));
                 return;
             }
 
             var address = new BrokerAddress(broker);
+            bus.AddSingleton<IMessenger>(provider => new BrokerMessenger(address, provider.GetRequiredService<TimeProvider>()));
             bus.UsingRabbitMq(
                 (context, transport) =>
                 {

@@ -9,6 +9,7 @@ using Microsoft.Extensions.Logging;
 using RainCast.Alerting;
 using RainCast.Core;
 using RainCast.Forecasting;
+using RainCast.Forecasting.Work;
 using RainCast.Storage;
 using RainCast.Web;
 using RainCast.Web.Api;
@@ -59,10 +60,12 @@ internal static class Hosts
             bus.AddForecastWorker(readsInbox: settings.General.Broker is null, polls: settings.OpenData.Poll);
             bus.AddAlertWorker();
         });
+        var refused = new RefusedMessages(call.Store, settings.Forecast, TimeProvider.System);
         builder
-            .Services.AddApi(settings.Api, new ForecastPlan(call.Stations.TryReadAsync, settings.Forecast.WindowHours))
+            .Services.AddSingleton(refused)
+            .AddApi(settings.Api, new ForecastPlan(call.Stations.TryReadAsync, settings.Forecast.WindowHours))
             .AddMonitoring(
-                cancel => BrokerQueues.CountFailedAsync(settings.General.Broker, cancel),
+                async cancel => await BrokerQueues.CountFailedAsync(settings.General.Broker, cancel) + await refused.CountAsync(cancel),
                 settings.Forecast.SweepEvery,
                 settings.General.Otlp()
             );

@@ -1,6 +1,6 @@
 using System.Text;
 using Microsoft.Extensions.Logging;
-using RainCast.Core;
+using RainCast.Forecasting.Work;
 using RainCast.Storage;
 
 namespace RainCast.Forecasting.Inputs;
@@ -16,11 +16,9 @@ public static class Inbox
         store.WriteAsync($"{Root}{DateTime.UtcNow.Ticks}-{Guid.NewGuid():N}.json", Documents.Serialize(message), cancel);
 }
 
-internal sealed partial class InboxReader(IStore store, RunIntake intake, TimeProvider clock, ILogger<InboxReader> log)
+internal sealed class InboxReader(IStore store, MessageHandler handler, TimeProvider clock, ILogger<InboxReader> log)
     : RepeatingService(TimeSpan.FromSeconds(store is FolderStore ? 0.25 : 2), "Reading the inbox", clock, log)
 {
-    private readonly ILogger logger = log;
-
     protected override async Task RunOnceAsync(CancellationToken cancel)
     {
         foreach (var key in await store.ListAsync(Inbox.Root, cancel))
@@ -31,19 +29,7 @@ internal sealed partial class InboxReader(IStore store, RunIntake intake, TimePr
     {
         if (await store.ReadAsync(key, cancel) is not { } blob)
             return;
-        try
-        {
-            await intake.TakeAsync(Encoding.UTF8.GetString(blob.Content), cancel);
-        }
-        catch (BadInputException error)
-        {
-            LogRefused(key, error.Message);
-            await store.WriteAsync($"refused/{key}", blob.Content, cancel);
-        }
-
+        await handler.ConsumeAsync(Queues.Runs, Encoding.UTF8.GetString(blob.Content), cancel);
         await store.DeleteAsync(key, cancel);
     }
-
-    [LoggerMessage(LogLevel.Error, "{Key} was refused: {Cause}")]
-    private partial void LogRefused(string key, string cause);
 }

@@ -1,14 +1,18 @@
 using Microsoft.Extensions.Logging;
 using RainCast.Core.Ensembles;
 using RainCast.Forecasting.Jobs;
+using RainCast.Forecasting.Work;
 using RainCast.Intake.OpenData;
 using RainCast.Storage;
 
 namespace RainCast.Forecasting.Inputs;
 
-/// <summary>Looks for new open-data files, and gives notice of each. It keeps nothing itself, so it catches up after downtime.</summary>
+/// <summary>
+/// Looks for new open-data files, and gives notice of each. It asks the store only about a file that is new to this process, so it
+/// is cheap when idle, and catches up after downtime. A file that fails after its notice is the sweeper's.
+/// </summary>
 internal sealed class OpenDataPoller(
-    OpenDataClient client,
+    PatientWork patient,
     RunIntake intake,
     JobStore jobs,
     ProductStore products,
@@ -18,35 +22,62 @@ internal sealed class OpenDataPoller(
     ILogger<OpenDataPoller> log
 ) : RepeatingService(options.PollEvery, "Looking for new open data", clock, log)
 {
+    /// <summary>Steps arrive in order. One or two may be lost, but this many in a row mean that the rest is still to come.</summary>
+    private const int AbsentStepsAtEnd = 3;
+
+    private readonly HashSet<DateTime> wholeRuns = [];
+    private readonly HashSet<OpenDataFile> noticed = [];
+
     protected override async Task RunOnceAsync(CancellationToken cancel)
     {
         var now = Clock.GetUtcNow().UtcDateTime;
+        var oldest = now - options.CatchUp;
+        wholeRuns.RemoveWhere(runTime => runTime < oldest);
+        noticed.RemoveWhere(file => file.RunTime < oldest);
         // The newest first: it is the one that warnings are waiting for.
-        foreach (var runTime in RunSchedule.Between(now - options.CatchUp, now).Reverse())
+        foreach (var runTime in RunSchedule.Between(oldest, now).Reverse().Except(wholeRuns).ToList())
             await GuardedAsync(() => PollAsync(runTime, cancel), cancel);
     }
 
     private async Task PollAsync(DateTime runTime, CancellationToken cancel)
     {
-        if (
-            await products.ManifestsAsync(EnsembleRun.IdOf(options.Source, runTime), cancel)
-            is [.., { Run: { Partial: false, MissingMembers: 0 } }]
-        )
-            return;
-        var noticed = (await jobs.ReadAsync(RunJob.IdOfRun(options.Source, runTime), cancel))?.Files.Select(OpenDataFile.Parse).ToHashSet()
-            ?? [];
         var absentSteps = 0;
+        var hasAskedStore = false;
         foreach (var step in RunSchedule.Steps(options.Source, runTime, forecast.Plan()))
         {
             if (OpenDataFile.OfStep(options.Source, runTime, step, options.Resolution).Take(2).All(noticed.Contains))
+            {
+                absentSteps = 0;
                 continue;
-            var files = await client.AvailableAsync(runTime, step, cancel);
-            // Steps arrive in order. One or two may be lost, but three in a row mean that the rest is still to come.
+            }
+
+            List<OpenDataFile> files = [];
+            // A step that cannot be asked about must not hide those after it.
+            await GuardedAsync(async () => files = await patient.OpenData.AvailableAsync(runTime, step, cancel), cancel);
             absentSteps = files.Count == 0 ? absentSteps + 1 : 0;
-            if (absentSteps == 3)
+            if (absentSteps == AbsentStepsAtEnd)
                 return;
-            foreach (var file in files.Where(file => !noticed.Contains(file)))
-                await intake.NoticeAsync(client.UrlOf(file).AbsoluteUri, cancel);
+            if (files.TrueForAll(noticed.Contains))
+                continue;
+            if (!hasAskedStore)
+                await LearnFromStoreAsync(runTime, cancel);
+            hasAskedStore = true;
+            if (wholeRuns.Contains(runTime))
+                return;
+            foreach (var file in files.Except(noticed).ToList())
+            {
+                await intake.NoticeAsync(patient.OpenData.UrlOf(file).AbsoluteUri, cancel);
+                noticed.Add(file);
+            }
         }
+    }
+
+    private async Task LearnFromStoreAsync(DateTime runTime, CancellationToken cancel)
+    {
+        var manifests = await products.ManifestsAsync(EnsembleRun.IdOf(options.Source, runTime), cancel);
+        if (manifests is [.., { Run: { Partial: false, MissingMembers: 0 } }])
+            wholeRuns.Add(runTime);
+        else if (await jobs.ReadAsync(RunJob.IdOfRun(options.Source, runTime), cancel) is { IsFromTheFuture: false } job)
+            noticed.UnionWith(job.Files.Select(OpenDataFile.Parse).OfType<OpenDataFile>());
     }
 }

@@ -1,4 +1,3 @@
-using MassTransit;
 using Microsoft.Extensions.Logging;
 using RainCast.Contracts;
 using RainCast.Core;
@@ -14,7 +13,7 @@ internal sealed partial class RunIntake(
     JobStore jobs,
     FileExtractor extractor,
     FileFetcher fetcher,
-    IBus bus,
+    JobDispatcher dispatcher,
     ForecastOptions options,
     OpenDataOptions openData,
     TimeProvider clock,
@@ -29,7 +28,7 @@ internal sealed partial class RunIntake(
             var job = await opener.DescribeAsync(RunAvailableParser.Parse(message), cancel);
             await jobs.UpdateAsync(job.Id, _ => job, cancel);
             foreach (var file in job.Files)
-                await Queues.Extract.SendAsync(bus, new ExtractFile(job.Id, RunJob.IdOfFile(file)), cancel);
+                await dispatcher.SendAsync(new ExtractFile(job.Id, RunJob.IdOfFile(file)), cancel);
             return;
         }
 
@@ -69,7 +68,7 @@ internal sealed partial class RunIntake(
         location = location.Replace($"{file.Name}.index", $"{file.Name}.grib2");
         fetcher.CheckAllowed(location);
         var job = await JoinAsync(location, file.Source, file.RunTime, cancel);
-        await Queues.Extract.SendAsync(bus, new ExtractFile(job.Id, RunJob.IdOfFile(location)), cancel);
+        await dispatcher.SendAsync(new ExtractFile(job.Id, RunJob.IdOfFile(location)), cancel);
     }
 
     // Where the name does not say which run a file is of, the file must be read to find out.
@@ -89,13 +88,13 @@ internal sealed partial class RunIntake(
             var fileId = RunJob.IdOfFile(location);
             if (!isAlike)
             {
-                await Queues.Extract.SendAsync(bus, new ExtractFile(job.Id, fileId), cancel);
+                await dispatcher.SendAsync(new ExtractFile(job.Id, fileId), cancel);
                 continue;
             }
 
             var deadline = clock.GetUtcNow().UtcDateTime + options.Deadline;
             await jobs.AddPartAsync(job.Id, fileId, file with { Fields = [.. fields] }, deadline, cancel);
-            await Queues.Finish.SendAsync(bus, new FinishRun(job.Id), cancel);
+            await dispatcher.SendAsync(new FinishRun(job.Id), cancel);
         }
     }
 

@@ -5,6 +5,7 @@ using RainCast.Forecasting.Inputs;
 using RainCast.Intake.Downloads;
 using RainCast.Intake.Fields;
 using RainCast.Intake.Grids;
+using RainCast.Intake.OpenData;
 
 namespace RainCast.Forecasting.Jobs;
 
@@ -21,7 +22,7 @@ internal sealed class FileExtractor(FileFetcher fetcher)
 
     public async Task<FileFields> ReadAsync(RunJob job, string location, CancellationToken cancel)
     {
-        using var local = await fetcher.FetchAsync(location, job.Request.Variables, cancel);
+        using var local = await FetchAsync(job, location, cancel);
         using var stage = Telemetry.Stage("extract");
         var file = ForecastFile.Read(local.Path, Downloader.Redact(location), LookupFor(job), job.Request, cancel);
         RefuseFuture(job, file);
@@ -41,6 +42,20 @@ internal sealed class FileExtractor(FileFetcher fetcher)
         var run = runs[0];
         var lacksFiles = !job.Gathers && files.Count < job.Files.Count;
         return new ArrivedRun(run, MissingLeads(job, run, files), lacksFiles).WithoutThinWindows();
+    }
+
+    private async Task<LocalFile> FetchAsync(RunJob job, string location, CancellationToken cancel)
+    {
+        fetcher.CheckAllowed(location);
+        try
+        {
+            return await fetcher.FetchAsync(location, job.Request.Variables, cancel);
+        }
+        // A mirror may not have a step yet, or only half of it, when its notice comes.
+        catch (BadInputException error) when (job.Gathers && OpenDataFile.Parse(location) is not null)
+        {
+            throw new DownloadException(error.Message);
+        }
     }
 
     // Notices are of a run that follows ECMWF's schedule. An announcement says by its own files how far its run goes.

@@ -5,22 +5,6 @@ using RainCast.Storage;
 
 namespace RainCast.Forecasting.Jobs;
 
-/// <summary>Which of a job's files are done, by file id.</summary>
-/// <param name="Extracted">With the number of fields in each.</param>
-/// <param name="SettledFields">How many fields there were when it was last published or refused.</param>
-internal sealed record JobProgress(IReadOnlyDictionary<string, int> Extracted, IReadOnlySet<string> Refused, int? SettledFields)
-{
-    public int Fields => Extracted.Values.Sum();
-
-    public bool IsSettled => SettledFields >= Fields;
-
-    /// <summary>Whether to publish what is there. Once that has been done, what comes late does not wait for another deadline.</summary>
-    public bool IsDue(RunJob job, DateTime now) => SettledFields is not null || now >= job.Deadline;
-
-    public List<string> Pending(RunJob job) =>
-        [.. job.Files.Select(RunJob.IdOfFile).Where(id => !Extracted.ContainsKey(id) && !Refused.Contains(id))];
-}
-
 /// <summary>Unfinished work, under <c>work/JOB/</c>. A job is deleted last of all, so it also stands for messages not yet sent.</summary>
 internal sealed class JobStore(IStore store)
 {
@@ -28,27 +12,34 @@ internal sealed class JobStore(IStore store)
     private const string Part = ".part";
     private const string Refusal = ".refused";
     private const string Settlement = ".settled";
+    private const string Wait = ".waiting";
 
-    public async Task<IReadOnlyList<string>> ListAsync(CancellationToken cancel) =>
-        [.. (await store.ListAsync(Root, cancel)).Select(key => key.Split('/')[1]).Distinct()];
+    /// <summary>The names alone tell the state: FILE.FIELDS.part, FILE.refused, FILE.FAILURES.DUE.waiting and FIELDS.settled.</summary>
+    public static JobProgress ProgressOf(IEnumerable<string> keys)
+    {
+        var names = keys.Select(key => Path.GetFileName(key).Split('.')).ToLookup(name => $".{name[^1]}");
+        var waits = names[Wait]
+            .Select(name => (File: name[0], Wait: new FileWait(int.Parse(name[1]), new DateTime(long.Parse(name[2]), DateTimeKind.Utc))))
+            .OrderByDescending(one => one.Wait.Due)
+            .DistinctBy(one => one.File);
+        return new JobProgress(
+            names[Part].GroupBy(name => name[0]).ToDictionary(file => file.Key, file => file.Max(name => int.Parse(name[1]))),
+            names[Refusal].Select(name => name[0]).ToHashSet(),
+            waits.ToDictionary(),
+            names[Settlement].Max(name => (int?)int.Parse(name[0]))
+        );
+    }
+
+    /// <summary>Every job's keys, by its id, in one request.</summary>
+    public async Task<ILookup<string, string>> ListAsync(CancellationToken cancel) =>
+        (await store.ListAsync(Root, cancel)).ToLookup(key => key.Split('/')[1]);
 
     public Task<RunJob?> ReadAsync(string id, CancellationToken cancel) => store.ReadAsync<RunJob>(JobKey(id), cancel);
 
     public Task UpdateAsync(string id, Func<RunJob?, RunJob?> change, CancellationToken cancel) =>
         store.UpdateAsync(JobKey(id), change, cancel);
 
-    public async Task<JobProgress> ProgressAsync(string id, CancellationToken cancel)
-    {
-        // The names alone tell the state, so that one listing serves: FILE.FIELDS.part, FILE.refused and FIELDS.settled.
-        var names = (await store.ListAsync(Folder(id), cancel))
-            .Select(key => Path.GetFileName(key).Split('.'))
-            .ToLookup(name => $".{name[^1]}");
-        return new JobProgress(
-            names[Part].GroupBy(name => name[0]).ToDictionary(file => file.Key, file => file.Max(name => int.Parse(name[1]))),
-            names[Refusal].Select(name => name[0]).ToHashSet(),
-            names[Settlement].Max(name => (int?)int.Parse(name[0]))
-        );
-    }
+    public async Task<JobProgress> ProgressAsync(string id, CancellationToken cancel) => ProgressOf(await store.ListAsync(Folder(id), cancel));
 
     /// <summary>Keeps a file's fields. If they are news, and not a repeat, the job's deadline moves on to the one given.</summary>
     public async Task AddPartAsync(string id, string fileId, FileFields file, DateTime deadline, CancellationToken cancel)
@@ -78,6 +69,17 @@ internal sealed class JobStore(IStore store)
 
     public Task MarkRefusedAsync(string id, string fileId, CancellationToken cancel) =>
         store.WriteAsync(Folder(id) + fileId + Refusal, "1"u8.ToArray(), cancel);
+
+    /// <summary>Takes the place of the file's last wait, or of its refusal if it has been replayed.</summary>
+    public async Task MarkWaitingAsync(string id, string fileId, FileWait wait, JobProgress before, CancellationToken cancel)
+    {
+        string KeyOf(FileWait one) => $"{Folder(id)}{fileId}.{one.Failures}.{one.Due.Ticks}{Wait}";
+        await store.WriteAsync(KeyOf(wait), "1"u8.ToArray(), cancel);
+        if (before.Waiting.TryGetValue(fileId, out var last))
+            await store.DeleteAsync(KeyOf(last), cancel);
+        if (before.Refused.Contains(fileId))
+            await store.DeleteAsync(Folder(id) + fileId + Refusal, cancel);
+    }
 
     public Task SettleAsync(string id, JobProgress progress, CancellationToken cancel) =>
         store.WriteAsync($"{Folder(id)}{progress.Fields}{Settlement}", "1"u8.ToArray(), cancel);

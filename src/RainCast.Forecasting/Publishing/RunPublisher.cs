@@ -1,4 +1,3 @@
-using MassTransit;
 using Microsoft.Extensions.Logging;
 using RainCast.Contracts;
 using RainCast.Core;
@@ -6,6 +5,7 @@ using RainCast.Core.Ensembles;
 using RainCast.Core.Products;
 using RainCast.Forecasting.Products;
 using RainCast.Storage;
+using RainCast.Storage.Messages;
 
 namespace RainCast.Forecasting.Publishing;
 
@@ -18,7 +18,7 @@ internal sealed partial class RunPublisher(
     RunArchive archive,
     FutureRunMender mender,
     DueEvaluations due,
-    IBus bus,
+    Outbox outbox,
     ForecastOptions options,
     TimeProvider clock,
     ILogger<RunPublisher> log
@@ -97,7 +97,8 @@ internal sealed partial class RunPublisher(
             Run = run,
             Manifest = ProductStore.ManifestKey(run),
         };
-        await bus.Publish(published, context => context.MessageId = published.Id, cancel);
+        if (await outbox.PublishAsync(published, published.Id, cancel) != Sending.Confirmed)
+            due.Hurry(run);
         await products.MarkAnnouncedAsync(run, cancel);
         var notes = string.Join(' ', run.Notes);
         LogPublished(

@@ -1,10 +1,10 @@
 using System.Text;
-using MassTransit;
 using RainCast.Contracts;
 using RainCast.Core;
 using RainCast.Retraining.Reports;
 using RainCast.Retraining.Verification;
 using RainCast.Storage;
+using RainCast.Storage.Messages;
 
 namespace RainCast.Retraining.Gate;
 
@@ -53,7 +53,7 @@ public sealed class DecisionLog(IStore store, ModelRegistry registry)
     }
 
     /// <summary>Promotes if the verdict says so and nothing has changed since, and tells the subscribers. It can be repeated.</summary>
-    internal async Task<StoredDecision> CarryOutAsync(StoredDecision stored, IPublishEndpoint bus, CancellationToken cancel)
+    internal async Task<StoredDecision> CarryOutAsync(StoredDecision stored, Outbox outbox, CancellationToken cancel)
     {
         var decision = stored.Decision;
         var promoted = stored.Passed && await registry.TryPromoteAsync(decision.Challenger, decision.Champion, decision.Reason, cancel);
@@ -61,9 +61,9 @@ public sealed class DecisionLog(IStore store, ModelRegistry registry)
             decision = decision with { Reason = $"{decision.Reason} But meanwhile the champion was changed or held." };
         var id = ContentHash.Id($"decision/{decision.Challenger}");
         if (promoted)
-            await bus.Publish(new ModelPromoted { Id = id, Decision = decision }, context => context.MessageId = id, cancel);
+            await outbox.PublishAsync(new ModelPromoted { Id = id, Decision = decision }, id, cancel);
         else
-            await bus.Publish(new ModelRejected { Id = id, Decision = decision }, context => context.MessageId = id, cancel);
+            await outbox.PublishAsync(new ModelRejected { Id = id, Decision = decision }, id, cancel);
         await WriteAsync(stored = stored with { Decision = decision, Promoted = promoted }, cancel);
         return stored;
     }

@@ -1,11 +1,13 @@
 using MassTransit;
 using Microsoft.Extensions.Logging.Abstractions;
+using RainCast.Cli.Hosting;
 using RainCast.Core.Models;
 using RainCast.Model;
 using RainCast.Retraining;
 using RainCast.Retraining.Gate;
 using RainCast.Retraining.Training;
 using RainCast.Storage;
+using RainCast.Storage.Messages;
 using RainCast.Tests.Support;
 
 namespace RainCast.Tests.Retraining;
@@ -19,7 +21,9 @@ public sealed class RetrainerCrashTests : Scratch
     {
         await new SimulatedArchive(Store, stations: 25).AddDaysAsync(90);
         var archive = await Store.ListAsync("", Cancel);
-        var bus = Bus.Factory.CreateUsingInMemory(_ => { });
+        var bus = MassTransit.Bus.Factory.CreateUsingInMemory(_ => { });
+        Outbox OutboxOf(IStore store) =>
+            new(new MemoryMessenger(bus), new WaitingMessages(store), TimeProvider.System, NullLogger<Outbox>.Instance);
         await bus.StartAsync(Cancel);
         var (options, request) = (
             new RetrainingOptions(),
@@ -29,7 +33,7 @@ public sealed class RetrainerCrashTests : Scratch
             )
         );
         Task<string> NightAsync(IStore store) =>
-            new Retrainer(store, bus, options, request, DeviceChoice.Cpu, TimeProvider.System, NullLogger<Retrainer>.Instance).RunAsync(
+            new Retrainer(store, OutboxOf(store), options, request, DeviceChoice.Cpu, TimeProvider.System, NullLogger<Retrainer>.Instance).RunAsync(
                 Cancel
             );
 

@@ -1,4 +1,3 @@
-using MassTransit;
 using Microsoft.Extensions.Logging;
 using RainCast.Core;
 using RainCast.Intake.Downloads;
@@ -7,23 +6,23 @@ using RainCast.Storage;
 
 namespace RainCast.Forecasting.Inputs;
 
-internal sealed partial class ObservationsConsumer(
+internal sealed partial class ObservationIntake(
     FileFetcher fetcher,
     IStore store,
     DueEvaluations due,
     TableOptions tables,
-    ILogger<ObservationsConsumer> log
-) : IConsumer<Incoming>
+    ILogger<ObservationIntake> log
+)
 {
-    public async Task Consume(ConsumeContext<Incoming> context)
+    public async Task TakeAsync(string text, CancellationToken cancel)
     {
-        if (MessageJson.Parse(context.Message.Text).Text("file") is not { } location || !RunAvailableParser.IsLocation(location))
+        if (MessageJson.Parse(text).Text("file") is not { } location || !RunAvailableParser.IsLocation(location))
             throw new BadInputException("""The message needs "file", a path or URL, as in {"file": "/data/gauges.csv"}.""");
-        using var local = await fetcher.FetchAsync(location, [], context.CancellationToken);
+        using var local = await fetcher.FetchAsync(location, [], cancel);
         var name = Downloader.Redact(location);
         var readings = ObservationTable.Read(local.Path, name, tables);
-        var result = await new ObservationArchive(store).ImportAsync(readings, context.CancellationToken);
-        await due.AddAsync(readings, context.CancellationToken);
+        var result = await new ObservationArchive(store).ImportAsync(readings, cancel);
+        await due.AddAsync(readings, cancel);
         LogImported(name, result);
     }
 

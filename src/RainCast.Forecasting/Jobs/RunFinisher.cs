@@ -1,4 +1,3 @@
-using MassTransit;
 using RainCast.Core;
 using RainCast.Forecasting.Publishing;
 using RainCast.Intake.Downloads;
@@ -6,17 +5,34 @@ using RainCast.Intake.Fields;
 
 namespace RainCast.Forecasting.Jobs;
 
-internal sealed class FinishRunConsumer(JobStore jobs, RunPublisher publisher, ForecastOptions options, TimeProvider clock)
-    : IConsumer<FinishRun>
+/// <summary>Publishes a job if it is whole or due.</summary>
+internal sealed class RunFinisher(JobStore jobs, RunPublisher publisher, ForecastOptions options, TimeProvider clock) : IDisposable
 {
-    public async Task Consume(ConsumeContext<FinishRun> context)
+    // One at a time: a run's products are the largest thing that a worker holds.
+    private readonly SemaphoreSlim turn = new(1);
+
+    public async Task FinishAsync(FinishRun message, CancellationToken cancel)
     {
-        var cancel = context.CancellationToken;
-        if (await jobs.ReadAsync(context.Message.JobId, cancel) is not { } job)
+        await turn.WaitAsync(cancel);
+        try
+        {
+            await PublishIfReadyAsync(message, cancel);
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    public void Dispose() => turn.Dispose();
+
+    private async Task PublishIfReadyAsync(FinishRun message, CancellationToken cancel)
+    {
+        if (await jobs.ReadAsync(message.JobId, cancel) is not { } job)
             return;
         var progress = await jobs.ProgressAsync(job.Id, cancel);
         // A file may have moved the deadline on while the message waited.
-        var isDue = context.Message.IsDue && progress.IsDue(job, clock.GetUtcNow().UtcDateTime);
+        var isDue = message.IsDue && progress.IsDue(job, clock.GetUtcNow().UtcDateTime);
         var mayBeWhole = job.Gathers
             ? progress.Fields >= job.ExpectedSteps().Count * options.ExpectedMembers
             : progress.Extracted.Count == job.Files.Count;

@@ -1,0 +1,70 @@
+using Microsoft.Extensions.Logging;
+using RainCast.Core;
+using RainCast.Forecasting.Work;
+
+namespace RainCast.Forecasting.Jobs;
+
+/// <summary>Extracts one file of a job. A file that fails waits in the job, and the sweeper asks for it again.</summary>
+internal sealed partial class FileStep(
+    JobStore jobs,
+    FileExtractor extractor,
+    JobDispatcher dispatcher,
+    ForecastOptions options,
+    TimeProvider clock,
+    ILogger<FileStep> log
+)
+{
+    private DateTime Now => clock.GetUtcNow().UtcDateTime;
+
+    /// <param name="limit">Ends this try. It includes <paramref name="cancel"/>, which stops the worker.</param>
+    public async Task ExtractAsync(ExtractFile message, CancellationToken limit, CancellationToken cancel)
+    {
+        var fileId = message.FileId;
+        if (await jobs.ReadAsync(message.JobId, cancel) is not { } job)
+            return;
+        using var trace = job.Trace("ExtractFile");
+        var progress = await jobs.ProgressAsync(job.Id, cancel);
+        var isWanted = !progress.Extracted.TryGetValue(fileId, out var fieldCount) || (job.Gathers && LacksMembers(job, fieldCount));
+        if (isWanted && job.Files.FirstOrDefault(file => RunJob.IdOfFile(file) == fileId) is { } location)
+        {
+            try
+            {
+                var fields = await extractor.ExtractAsync(job, location, limit);
+                await jobs.AddPartAsync(job.Id, fileId, fields, Now + options.Deadline, cancel);
+            }
+            catch (BadInputException)
+            {
+                await jobs.MarkRefusedAsync(job.Id, fileId, cancel);
+                throw;
+            }
+            catch (Exception error) when (!cancel.IsCancellationRequested)
+            {
+                await PostponeAsync(job, fileId, progress, error, cancel);
+                return;
+            }
+        }
+
+        await dispatcher.SendAsync(new FinishRun(job.Id), cancel);
+    }
+
+    private async Task PostponeAsync(RunJob job, string fileId, JobProgress progress, Exception error, CancellationToken cancel)
+    {
+        if (Now - job.Opened > Backoff.GivenUpAfter)
+        {
+            await jobs.MarkRefusedAsync(job.Id, fileId, cancel);
+            throw new BadInputException($"{Backoff.CauseOf(error)} Its run is too old to ask again.", error);
+        }
+
+        LogPostponed(job.Id, Backoff.CauseOf(error));
+        var failures = (progress.Waiting.GetValueOrDefault(fileId)?.Failures ?? 0) + 1;
+        var wait = new FileWait(failures, Now + Backoff.After(failures, error, options));
+        await jobs.MarkWaitingAsync(job.Id, fileId, wait, progress, cancel);
+    }
+
+    // More than a control and fewer than the perturbed members. Another notice of such a file may mean that it is whole now.
+    private bool LacksMembers(RunJob job, int fieldCount) =>
+        fieldCount > job.Request.Variables.Count && fieldCount < (options.ExpectedMembers - 1) * job.Request.Variables.Count;
+
+    [LoggerMessage(LogLevel.Warning, "A file of job {JobId} failed, and will be asked for again: {Cause}")]
+    private partial void LogPostponed(string jobId, string cause);
+}
