@@ -69,6 +69,7 @@ internal static class Hosts
                 settings.Forecast.SweepEvery,
                 settings.General.Otlp()
             );
+        RunGauges.AddTo(builder.Services);
         builder
             .WebHost.UseKestrelCore()
             .UseSockets(sockets =>

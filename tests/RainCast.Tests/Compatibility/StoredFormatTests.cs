@@ -62,7 +62,7 @@ public sealed class StoredFormatTests : Scratch
         Assert.Single(await new DeliveryLog(store, TimeProvider.System).PendingAsync(null, Cancel));
 
         var jobs = new JobStore(store);
-        var job = await jobs.ReadAsync(Assert.Single(await jobs.ListAsync(Cancel)), Cancel);
+        var job = await jobs.ReadAsync(Assert.Single((await jobs.ListAsync(Cancel)).Select(keys => keys.Key)), Cancel);
         var (fileId, fields) = Assert.Single((await jobs.ProgressAsync(job.Id, Cancel)).Extracted);
         Assert.Equal(51, (await jobs.ReadPartAsync(job, fileId, fields, Cancel)).Fields.Count);
 

@@ -38,7 +38,7 @@ internal sealed class OpenDataServer : IAsyncDisposable
         foreach (var member in members.OrderBy(member => member * 7 % 11))
         {
             var message = rain.Chunk(rain.Length / 51).ElementAt(member);
-            if (type == "fc")
+            if (stream != "enfo")
                 message = message.Changed(handle =>
                     handle.Set("marsStream", "oper").Set("marsType", "fc").Set("productDefinitionTemplateNumber", 8)
                 );
@@ -48,7 +48,7 @@ internal sealed class OpenDataServer : IAsyncDisposable
                 {
                     ["type"] =
                         member > 0 ? "pf"
-                        : type == "fc" ? "fc"
+                        : stream != "enfo" ? "fc"
                         : "cf",
                     ["step"] = $"{step}",
                     ["levtype"] = "sfc",

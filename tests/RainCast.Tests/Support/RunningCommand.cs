@@ -33,6 +33,16 @@ internal sealed class RunningCommand : IAsyncDisposable
             return text.ToString();
     }
 
+    /// <param name="series">A metric's name, with its labels if it has any.</param>
+    public async Task<double?> MetricAsync(string series)
+    {
+        using var http = new HttpClient();
+        var lines = (await http.GetStringAsync($"{Url}/metrics")).Split('\n');
+        return Array.Find(lines, line => line.Replace("{}", "").StartsWith($"{series} ", StringComparison.Ordinal)) is { } found
+            ? double.Parse(found.Split(' ')[1])
+            : null;
+    }
+
     public Task LoggedAsync(string words, int patienceSeconds = 60) =>
         Scratch.Until(
             () =>
