@@ -11,6 +11,7 @@ public sealed class OpenDataClient(Downloader downloader, OpenDataOptions option
 {
     private const int LargestIndexBytes = 64 << 20;
     private const int RequestsAtOnce = 4;
+    private const int MostOddRows = 2;
     private static readonly TimeSpan TokenLife = TimeSpan.FromMinutes(20);
     private static readonly TimeSpan RestWithoutToken = TimeSpan.FromMinutes(2);
 
@@ -61,17 +62,63 @@ public sealed class OpenDataClient(Downloader downloader, OpenDataOptions option
         if (ranges.Sum(range => range.Length) > downloader.MaxBytes)
             throw new BadInputException($"{name}: the wanted messages are larger than the limit of {downloader.MaxBytes >> 20} MB.");
 
-        long end = 0;
-        var held = ranges.TakeWhile(range => (end += range.Length) <= target.Length).ToList();
-        target.SetLength(target.Position = held.Sum(range => range.Length));
-        foreach (var batch in ranges.Skip(held.Count).Chunk(RequestsAtOnce))
+        List<BadInputException> oddRows = [];
+        foreach (var batch in ranges.Skip(KeepWholeMessages(target, ranges)).Chunk(RequestsAtOnce))
         {
             var mirrors = await MirrorsAsync(url, ".grib2", cancel);
-            foreach (var message in await Task.WhenAll(batch.Select(range => MessageAsync(mirrors, range, name, cancel))))
-                target.Write(message);
+            foreach (var (message, fault) in await Task.WhenAll(batch.Select(range => TryMessageAsync(mirrors, range, name, cancel))))
+            {
+                if (fault is null)
+                    target.Write(message);
+                else
+                    oddRows.Add(fault);
+            }
+
+            // A row that points at no message costs its member. More of them mean a wrong index, or half a file.
+            if (oddRows.Count > MostOddRows || 2 * oddRows.Count >= ranges.Count)
+                throw oddRows[0];
         }
 
         return true;
+    }
+
+    /// <summary>Cuts the target after the last message that lies where the ranges put it. An odd row shifts those after it.</summary>
+    /// <returns>How many are kept.</returns>
+    private static int KeepWholeMessages(Stream target, List<ByteRange> ranges)
+    {
+        var kept = 0;
+        long end = 0;
+        target.Position = 0;
+        while (kept < ranges.Count && end + ranges[kept].Length <= target.Length)
+        {
+            var message = new byte[ranges[kept].Length];
+            target.ReadExactly(message);
+            if (!IsGrib(message))
+                break;
+            end += message.Length;
+            kept++;
+        }
+
+        target.SetLength(end);
+        target.Position = end;
+        return kept;
+    }
+
+    private async Task<(byte[] Message, BadInputException? Fault)> TryMessageAsync(
+        List<Uri> mirrors,
+        ByteRange range,
+        string name,
+        CancellationToken cancel
+    )
+    {
+        try
+        {
+            return (await MessageAsync(mirrors, range, name, cancel), null);
+        }
+        catch (BadInputException fault)
+        {
+            return ([], fault);
+        }
     }
 
     private async Task<byte[]> MessageAsync(List<Uri> mirrors, ByteRange range, string name, CancellationToken cancel)

@@ -45,7 +45,7 @@ public sealed class RunFetcher(OpenDataClient client, OpenDataOptions options, I
         );
         try
         {
-            await using (var target = new FileStream(draft, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None))
+            await using (var target = new FileStream(draft, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None))
             {
                 if (!await client.TryCopyAsync(client.UrlOf(file), variables, target, cancel))
                     return false;
