@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using RainCast.Core;
 using RainCast.Core.Ensembles;
 using RainCast.Core.Products;
@@ -10,7 +11,7 @@ using RainCast.Intake.OpenData;
 namespace RainCast.Forecasting.Jobs;
 
 /// <summary>Reads a job's files at its stations, and puts them together.</summary>
-internal sealed class FileExtractor(FileFetcher fetcher)
+internal sealed partial class FileExtractor(FileFetcher fetcher, ILogger<FileExtractor> log)
 {
     private StationLookup? lastLookup;
 
@@ -26,6 +27,9 @@ internal sealed class FileExtractor(FileFetcher fetcher)
         using var stage = Telemetry.Stage("extract");
         var file = ForecastFile.Read(local.Path, Downloader.Redact(location), LookupFor(job), job.Request, cancel);
         RefuseFuture(job, file);
+        // In other layouts a predictor may have a file of its own.
+        if (OpenDataFile.Parse(location) is not null && file.MissingPredictors(job.Request.Variables) is { } warning)
+            LogMissingPredictors(warning);
         return file;
     }
 
@@ -79,4 +83,7 @@ internal sealed class FileExtractor(FileFetcher fetcher)
         lastLookup is { } last && last.Interpolation == job.Interpolation && last.Stations.SequenceEqual(job.Stations)
             ? last
             : lastLookup = new StationLookup(job.Stations, job.Interpolation);
+
+    [LoggerMessage(LogLevel.Warning, "{Warning}")]
+    private partial void LogMissingPredictors(string warning);
 }

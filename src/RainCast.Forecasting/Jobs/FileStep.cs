@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging;
 using RainCast.Core;
+using RainCast.Core.Ensembles;
 using RainCast.Forecasting.Work;
 
 namespace RainCast.Forecasting.Jobs;
@@ -24,7 +25,8 @@ internal sealed partial class FileStep(
             return;
         using var trace = job.Trace("ExtractFile");
         var progress = await jobs.ProgressAsync(job.Id, cancel);
-        var isWanted = !progress.Extracted.TryGetValue(fileId, out var fieldCount) || (job.Gathers && LacksMembers(job, fieldCount));
+        var isExtracted = progress.Extracted.TryGetValue(fileId, out var fieldCount);
+        var isWanted = !isExtracted || await LacksMembersAsync(job, fileId, fieldCount, cancel);
         if (isWanted && job.Files.FirstOrDefault(file => RunJob.IdOfFile(file) == fileId) is { } location)
         {
             try
@@ -62,8 +64,16 @@ internal sealed partial class FileStep(
     }
 
     // More than a control and fewer than the perturbed members. Another notice of such a file may mean that it is whole now.
-    private bool LacksMembers(RunJob job, int fieldCount) =>
-        fieldCount > job.Request.Variables.Count && fieldCount < (options.ExpectedMembers - 1) * job.Request.Variables.Count;
+    private async Task<bool> LacksMembersAsync(RunJob job, string fileId, int fieldCount, CancellationToken cancel)
+    {
+        var perturbed = options.ExpectedMembers - 1;
+        var variables = job.Request.Variables.Count;
+        if (!job.Gathers || fieldCount <= variables || fieldCount >= perturbed * variables)
+            return false;
+        // Only the rain counts: a predictor that the file lacks will not come by asking again.
+        var part = await jobs.ReadPartAsync(job, fileId, fieldCount, cancel);
+        return part?.Fields.Count(field => field.Variable == EnsembleRun.Rain) < perturbed;
+    }
 
     [LoggerMessage(LogLevel.Warning, "A file of job {JobId} failed, and will be asked for again: {Cause}")]
     private partial void LogPostponed(string jobId, string cause);

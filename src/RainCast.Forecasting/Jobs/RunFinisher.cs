@@ -1,7 +1,9 @@
 using RainCast.Core;
+using RainCast.Core.Ensembles;
 using RainCast.Forecasting.Publishing;
 using RainCast.Intake.Downloads;
 using RainCast.Intake.Fields;
+using RainCast.Intake.OpenData;
 
 namespace RainCast.Forecasting.Jobs;
 
@@ -66,8 +68,11 @@ internal sealed class RunFinisher(JobStore jobs, RunPublisher publisher, Forecas
     private bool IsWhole(RunJob job, List<FileFields> files)
     {
         var members = files.SelectMany(file => file.Fields).ToLookup(field => (field.Variable, field.StepHours), field => field.Member);
+        // An open-data file has all of its step's variables, so a predictor that did not come with the rain is not waited for.
+        var isOpenData = job.Files.All(file => OpenDataFile.Parse(file) is not null);
+        var awaited = isOpenData ? [EnsembleRun.Rain] : job.Request.Variables;
         return job.ExpectedSteps()
-            .All(step => job.Request.Variables.All(variable => members[(variable, step)].Distinct().Count() >= options.ExpectedMembers));
+            .All(step => awaited.All(variable => members[(variable, step)].Distinct().Count() >= options.ExpectedMembers));
     }
 
     private async Task<List<FileFields>?> ReadPartsAsync(RunJob job, JobProgress progress, CancellationToken cancel)
