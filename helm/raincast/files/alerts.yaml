@@ -16,6 +16,27 @@ groups:
         annotations:
           summary: No worker reports a published run
           runbook_url: runbooks/missed-cycle.md
+      - alert: RainCastRunUnfinished
+        expr: max(raincast_oldest_unfinished_run_age_seconds{job="raincast-worker"}) > 5 * 3600
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: A run or message has waited in the store for over five hours
+          runbook_url: runbooks/missed-cycle.md
+      - alert: RainCastMirrorFailing
+        expr: max by (mirror) (raincast_mirror_failing_seconds{job="raincast-worker"}) > 3600
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: A mirror of the open data has been failing for over an hour
+          runbook_url: runbooks/missed-cycle.md
+      - alert: RainCastEventsRefused
+        expr: sum(increase(raincast_refused_events_total{job="raincast-worker"}[7h])) > 0
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: A subscriber's queue has refused a forecast or model event
+          runbook_url: runbooks/error-queue.md
       - alert: RainCastRunIncomplete
         expr: max(raincast_run_partial{job="raincast-worker"} == 1 or raincast_run_degraded{job="raincast-worker"} == 1)
         for: 30m

@@ -24,6 +24,36 @@ tests:
             exp_annotations: { summary: No worker reports a published run, runbook_url: runbooks/missed-cycle.md }
   - interval: 1m
     input_series:
+      - { series: 'raincast_oldest_unfinished_run_age_seconds{job="raincast-worker"}', values: '10800+60x200' }
+    alert_rule_test:
+      - { alertname: RainCastRunUnfinished, eval_time: 59m }
+      - alertname: RainCastRunUnfinished
+        eval_time: 3h
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations: { summary: A run or message has waited in the store for over five hours, runbook_url: runbooks/missed-cycle.md }
+  - interval: 1m
+    input_series:
+      - { series: 'raincast_mirror_failing_seconds{job="raincast-worker",mirror="a"}', values: '0x60 0+60x140' }
+    alert_rule_test:
+      - { alertname: RainCastMirrorFailing, eval_time: 59m }
+      - alertname: RainCastMirrorFailing
+        eval_time: 3h
+        exp_alerts:
+          - exp_labels: { severity: warning, mirror: a }
+            exp_annotations: { summary: A mirror of the open data has been failing for over an hour, runbook_url: runbooks/missed-cycle.md }
+  - interval: 1m
+    input_series:
+      - { series: 'raincast_refused_events_total{job="raincast-worker"}', values: '0x60 1x140' }
+    alert_rule_test:
+      - { alertname: RainCastEventsRefused, eval_time: 59m }
+      - alertname: RainCastEventsRefused
+        eval_time: 3h
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations: { summary: A subscriber's queue has refused a forecast or model event, runbook_url: runbooks/error-queue.md }
+  - interval: 1m
+    input_series:
       - { series: 'raincast_run_degraded{job="raincast-worker"}', values: '0x60 1x140' }
     alert_rule_test:
       - { alertname: RainCastRunIncomplete, eval_time: 59m }
