@@ -46,6 +46,7 @@ internal static class OpenDataCommands
                     call.Warn($"Step {step} h has only {members} of {call.Settings.Forecast.ExpectedMembers} members.");
             }
 
+            WarnOfMirrors(call, downloader);
             if (missing.Count == steps.Count)
                 throw new BadInputException($"No mirror has the run {runTime.ToIso()} of {call.Settings.OpenData.Source}.");
             if (missing.Count > 0)
@@ -98,12 +99,20 @@ internal static class OpenDataCommands
                 call.Errors.WriteLine($"[{done + 1}/{runTimes.Count}] {runTime.ToIso()}: {outcome ?? "on no mirror"}");
             }
 
+            WarnOfMirrors(call, downloader);
             call.Output.WriteLine(
                 $"{runTimes.Count - absent - failed} runs are in the archive, {absent} are on no mirror, and {failed} failed."
             );
             if (failed > 0 || absent == runTimes.Count)
                 call.ExitCode = 1;
         });
+
+    private static void WarnOfMirrors(Invocation call, Downloader downloader)
+    {
+        var mirrors = new OpenDataClient(downloader, call.Settings.OpenData).Standing();
+        foreach (var (mirror, _) in mirrors.Where(one => one.FailingSince is not null))
+            call.Warn($"{mirror} failed, and was passed over. It may have files that the other mirrors lack.");
+    }
 
     private static string[] Variables(Invocation call) => [.. call.Settings.Forecast.VariableList().Prepend(EnsembleRun.Rain).Distinct()];
 

@@ -26,7 +26,8 @@ internal sealed class BrokerMessenger(BrokerAddress address, TimeProvider clock)
 
     public bool HasBroker => true;
 
-    public async Task<bool> IsUpAsync(CancellationToken cancel) => await UseAsync((_, _) => Task.CompletedTask, cancel) == Sending.Confirmed;
+    public async Task<bool> IsUpAsync(CancellationToken cancel) =>
+        await UseAsync((_, _) => Task.CompletedTask, cancel) == Sending.Confirmed;
 
     public Task<Sending> PublishAsync<T>(T message, Guid id, CancellationToken cancel)
         where T : class =>
@@ -65,7 +66,8 @@ internal sealed class BrokerMessenger(BrokerAddress address, TimeProvider clock)
         gate.Dispose();
     }
 
-    private static BasicProperties Properties(Guid id) => new() { Persistent = true, MessageId = id.ToString(), ContentType = Envelope.ContentType };
+    private static BasicProperties Properties(Guid id) =>
+        new() { Persistent = true, MessageId = id.ToString(), ContentType = Envelope.ContentType };
 
     private static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);
 

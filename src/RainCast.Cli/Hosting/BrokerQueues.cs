@@ -124,7 +124,13 @@ internal sealed class BrokerQueues(IConnection connection, IChannel channel) : I
 
     private static bool IsFaultHeader(string name) => Array.Exists(FaultHeaders, start => name.StartsWith(start, StringComparison.Ordinal));
 
-    private async Task SendAsync(string exchange, string key, BasicProperties properties, ReadOnlyMemory<byte> body, CancellationToken cancel)
+    private async Task SendAsync(
+        string exchange,
+        string key,
+        BasicProperties properties,
+        ReadOnlyMemory<byte> body,
+        CancellationToken cancel
+    )
     {
         try
         {

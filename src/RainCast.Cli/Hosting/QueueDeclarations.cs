@@ -29,7 +29,7 @@ internal static class QueueDeclarations
         await using var channel = await connection.CreateChannelAsync(cancellationToken: cancel);
         await channel.ExchangeDeclareAsync(queue, ExchangeType.Fanout, durable: true, cancellationToken: cancel);
         if (isNew)
-            await channel.QueueDeclareAsync(queue, durable: true, exclusive: false, autoDelete: false, arguments, cancellationToken: cancel);
+            await channel.QueueDeclareAsync(queue, durable: true, exclusive: false, false, arguments, cancellationToken: cancel);
         await channel.QueueBindAsync(queue, queue, "", cancellationToken: cancel);
     }
 

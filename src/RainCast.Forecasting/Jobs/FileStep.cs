@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 using RainCast.Core;
 using RainCast.Core.Ensembles;
 using RainCast.Forecasting.Work;
+using RainCast.Intake.OpenData;
 
 namespace RainCast.Forecasting.Jobs;
 
@@ -15,6 +16,9 @@ internal sealed partial class FileStep(
     ILogger<FileStep> log
 )
 {
+    /// <summary>A mirror may have had only half of an index. Each try is a download, so they end after some 25 minutes.</summary>
+    private const int RereadsOfShortFile = 8;
+
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
     /// <param name="limit">Ends this try. It includes <paramref name="cancel"/>, which stops the worker.</param>
@@ -25,14 +29,14 @@ internal sealed partial class FileStep(
             return;
         using var trace = job.Trace("ExtractFile");
         var progress = await jobs.ProgressAsync(job.Id, cancel);
+        var wait = progress.Waiting.GetValueOrDefault(fileId);
         var isExtracted = progress.Extracted.TryGetValue(fileId, out var fieldCount);
-        var isWanted = !isExtracted || await LacksMembersAsync(job, fileId, fieldCount, cancel);
+        var isWanted = !isExtracted || wait is not null || await LacksMembersAsync(job, fileId, fieldCount, cancel);
         if (isWanted && job.Files.FirstOrDefault(file => RunJob.IdOfFile(file) == fileId) is { } location)
         {
             try
             {
-                var fields = await extractor.ExtractAsync(job, location, limit);
-                await jobs.AddPartAsync(job.Id, fileId, fields, Now + options.Deadline, cancel);
+                await ReadAsync(job, location, wait, limit, cancel);
             }
             catch (BadInputException)
             {
@@ -41,7 +45,7 @@ internal sealed partial class FileStep(
             }
             catch (Exception error) when (!cancel.IsCancellationRequested)
             {
-                await PostponeAsync(job, fileId, progress, error, cancel);
+                await PostponeAsync(job, fileId, wait, error, cancel);
                 return;
             }
         }
@@ -49,7 +53,20 @@ internal sealed partial class FileStep(
         await dispatcher.SendAsync(new FinishRun(job.Id), cancel);
     }
 
-    private async Task PostponeAsync(RunJob job, string fileId, JobProgress progress, Exception error, CancellationToken cancel)
+    private async Task ReadAsync(RunJob job, string location, FileWait? wait, CancellationToken limit, CancellationToken cancel)
+    {
+        var fileId = RunJob.IdOfFile(location);
+        var file = await extractor.ExtractAsync(job, location, limit);
+        await jobs.AddPartAsync(job.Id, fileId, file, Now + options.Deadline, cancel);
+        var members = file.Fields.DistinctBy(field => field.Member).Count();
+        var isShort = members > 1 && members < Math.Min(options.MinimumMembers, options.ExpectedMembers - 1);
+        if (isShort && job.Gathers && OpenDataFile.Parse(location) is not null && (wait?.Failures ?? 0) < RereadsOfShortFile)
+            await PostponeAsync(job, fileId, wait, new IOException($"{file.Origin}: it has only {members} members."), cancel);
+        else if (wait is not null)
+            await jobs.SetWaitAsync(job.Id, fileId, null, cancel);
+    }
+
+    private async Task PostponeAsync(RunJob job, string fileId, FileWait? last, Exception error, CancellationToken cancel)
     {
         if (Now - job.Opened > Backoff.GivenUpAfter)
         {
@@ -58,9 +75,9 @@ internal sealed partial class FileStep(
         }
 
         LogPostponed(job.Id, Backoff.CauseOf(error));
-        var failures = (progress.Waiting.GetValueOrDefault(fileId)?.Failures ?? 0) + 1;
+        var failures = (last?.Failures ?? 0) + 1;
         var wait = new FileWait(failures, Now + Backoff.After(failures, error, options));
-        await jobs.MarkWaitingAsync(job.Id, fileId, wait, progress, cancel);
+        await jobs.SetWaitAsync(job.Id, fileId, wait, cancel);
     }
 
     // More than a control and fewer than the perturbed members. Another notice of such a file may mean that it is whole now.

@@ -20,8 +20,9 @@ internal sealed record JobProgress(
     /// <summary>Whether to publish what is there. Once that has been done, what comes late does not wait for another deadline.</summary>
     public bool IsDue(RunJob job, DateTime now) => SettledFields is not null || now >= job.Deadline;
 
+    /// <summary>The files that are still to be read, for the first time or for the members that they lacked.</summary>
     public List<string> Pending(RunJob job) =>
-        [.. job.Files.Select(RunJob.IdOfFile).Where(id => !Extracted.ContainsKey(id) && !Refused.Contains(id))];
+        [.. job.Files.Select(RunJob.IdOfFile).Except(Refused).Where(id => !Extracted.ContainsKey(id) || Waiting.ContainsKey(id))];
 
     /// <summary>Whether nothing more will come of it, unless a file is added or replayed.</summary>
     public bool IsOver(RunJob job) => Pending(job).Count == 0 && (IsSettled || Extracted.Count == 0);

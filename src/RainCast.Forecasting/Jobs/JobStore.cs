@@ -39,7 +39,8 @@ internal sealed class JobStore(IStore store)
     public Task UpdateAsync(string id, Func<RunJob?, RunJob?> change, CancellationToken cancel) =>
         store.UpdateAsync(JobKey(id), change, cancel);
 
-    public async Task<JobProgress> ProgressAsync(string id, CancellationToken cancel) => ProgressOf(await store.ListAsync(Folder(id), cancel));
+    public async Task<JobProgress> ProgressAsync(string id, CancellationToken cancel) =>
+        ProgressOf(await store.ListAsync(Folder(id), cancel));
 
     /// <summary>Keeps a file's fields. If they are news, and not a repeat, the job's deadline moves on to the one given.</summary>
     public async Task AddPartAsync(string id, string fileId, FileFields file, DateTime deadline, CancellationToken cancel)
@@ -71,14 +72,15 @@ internal sealed class JobStore(IStore store)
         store.WriteAsync(Folder(id) + fileId + Refusal, "1"u8.ToArray(), cancel);
 
     /// <summary>Takes the place of the file's last wait, or of its refusal if it has been replayed.</summary>
-    public async Task MarkWaitingAsync(string id, string fileId, FileWait wait, JobProgress before, CancellationToken cancel)
+    /// <param name="wait">Null if it is not to be asked for again.</param>
+    public async Task SetWaitAsync(string id, string fileId, FileWait? wait, CancellationToken cancel)
     {
-        string KeyOf(FileWait one) => $"{Folder(id)}{fileId}.{one.Failures}.{one.Due.Ticks}{Wait}";
-        await store.WriteAsync(KeyOf(wait), "1"u8.ToArray(), cancel);
-        if (before.Waiting.TryGetValue(fileId, out var last))
-            await store.DeleteAsync(KeyOf(last), cancel);
-        if (before.Refused.Contains(fileId))
-            await store.DeleteAsync(Folder(id) + fileId + Refusal, cancel);
+        var before = await store.ListAsync(Folder(id), cancel);
+        if (wait is not null)
+            await store.WriteAsync($"{Folder(id)}{fileId}.{wait.Failures}.{wait.Due.Ticks}{Wait}", "1"u8.ToArray(), cancel);
+        var ofFile = before.Where(key => Path.GetFileName(key).Split('.')[0] == fileId);
+        foreach (var key in ofFile.Where(key => Path.GetExtension(key) is Wait or Refusal))
+            await store.DeleteAsync(key, cancel);
     }
 
     public Task SettleAsync(string id, JobProgress progress, CancellationToken cancel) =>

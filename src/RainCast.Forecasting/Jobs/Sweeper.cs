@@ -22,7 +22,7 @@ internal sealed class Sweeper(
     /// <summary>Late files come in bursts. Waiting this many sweeps for the next makes one revision of them.</summary>
     private const int SettledSweeps = 2;
 
-    /// <summary>A job that is over is read this seldom, for a late notice whose message was lost. Other changes show in the listing.</summary>
+    /// <summary>A job that is over is read this seldom, for a late notice whose message was lost. All else shows in the listing.</summary>
     private const int SweepsPerRereading = 80;
 
     /// <summary>As long as the poller looks back, so that it never reopens a run. Until then a failed file can be replayed.</summary>

@@ -3,7 +3,8 @@ using Microsoft.Extensions.Logging;
 
 namespace RainCast.Forecasting.Work;
 
-internal sealed partial class LaneRunner(Lanes lanes, MessageHandler hasty, PatientWork patient, ILogger<LaneRunner> log) : BackgroundService
+internal sealed partial class LaneRunner(Lanes lanes, MessageHandler hasty, PatientWork patient, ILogger<LaneRunner> log)
+    : BackgroundService
 {
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
         Task.WhenAll(

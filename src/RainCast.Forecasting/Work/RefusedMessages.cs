@@ -16,6 +16,7 @@ public sealed class RefusedMessages(IStore store, ForecastOptions options, TimeP
     private const int SweepsPerCount = 8;
 
     private DateTimeOffset noneUntil;
+    private int count;
 
     public async Task AddAsync(string queue, string text, string cause, CancellationToken cancel)
     {
@@ -25,15 +26,22 @@ public sealed class RefusedMessages(IStore store, ForecastOptions options, TimeP
         noneUntil = default;
     }
 
+    /// <summary>The last known count while the store fails, which has a metric of its own.</summary>
     public async Task<int> CountAsync(CancellationToken cancel)
     {
-        if (clock.GetUtcNow() < noneUntil)
+        if (count == 0 && clock.GetUtcNow() < noneUntil)
             return 0;
         // Before the listing, so that a refusal that comes meanwhile undoes it.
         noneUntil = clock.GetUtcNow() + SweepsPerCount * options.SweepEvery;
-        var count = (await store.ListAsync(Bodies, cancel)).Count;
-        if (count > 0)
+        try
+        {
+            count = (await store.ListAsync(Bodies, cancel)).Count;
+        }
+        catch (Exception) when (!cancel.IsCancellationRequested)
+        {
             noneUntil = default;
+        }
+
         return count;
     }
 

@@ -46,7 +46,12 @@ public sealed partial class MirrorHealth(TimeSpan firstRetryDelay, TimeProvider 
 
     /// <summary>A 404 is an answer too.</summary>
     internal void Answered(Uri url, TimeSpan took) =>
-        Change(url, known => new Standing { LagsUntil = known.LagsUntil, Took = took, SlowUntil = took > Slow ? Now + LongestRest : default });
+        Change(url, known => new Standing
+        {
+            LagsUntil = known.LagsUntil,
+            Took = took,
+            SlowUntil = took > Slow ? Now + LongestRest : default,
+        });
 
     internal void Lagged(Uri url) => Change(url, known => known with { LagsUntil = Now + LongestRest });
 

@@ -5,10 +5,11 @@ using RainCast.Core;
 
 namespace RainCast.Storage.Messages;
 
-/// <summary>Publishes events for subscribers. One that the broker cannot take now waits in the store, and a worker sends it later.</summary>
+/// <summary>Publishes events for subscribers. One that the broker cannot take now waits in the store for a worker to send.</summary>
 public sealed partial class Outbox(IMessenger messenger, WaitingMessages waiting, TimeProvider clock, ILogger<Outbox> log)
 {
-    public static bool Holds(WaitingMessage message) => message.Queue.StartsWith($"{typeof(ForecastPublished).Namespace}:", StringComparison.Ordinal);
+    public static bool Holds(WaitingMessage message) =>
+        message.Queue.StartsWith($"{typeof(ForecastPublished).Namespace}:", StringComparison.Ordinal);
 
     public async Task<Sending> PublishAsync<T>(T message, Guid id, CancellationToken cancel)
         where T : class

@@ -76,12 +76,24 @@ public sealed class MirrorFaultTests : Towns, IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_step_with_half_of_its_members_is_read_again()
+    {
+        good.Add(Run, 12, "ifs/0p25/enfo", "ef", Enumerable.Range(1, 15));
+        await using var worker = await PollerAsync(good.Root);
+        await worker.LoggedAsync("it has only 15 members");
+        good.AddIfs(Run, 12);
+        await AssertWholeAsync(worker);
+    }
+
+    [Fact]
     public async Task A_step_is_given_up_when_its_run_is_too_old()
     {
         good.Fault = context => Refuse(context, 503, IsLastStep(context));
         await using var worker = await PollerAsync(good.Root);
         await worker.LoggedAsync("will be asked for again");
-        await new JobStore(Store).UpdateAsync(JobId, job => job with { Opened = job.Opened.AddDays(-3), Request = job.Request with { RunTime = null } }, Cancel);
+        // Without its run time, which would then lie ahead of its opening.
+        static RunJob Aged(RunJob job) => job with { Opened = job.Opened.AddDays(-3), Request = job.Request with { RunTime = null } };
+        await new JobStore(Store).UpdateAsync(JobId, Aged, Cancel);
         await Until(async () => (await InStore("replay", "--list")).Output.Contains("503. Its run is too old"), worker.Log);
     }
 
@@ -117,11 +129,14 @@ public sealed class MirrorFaultTests : Towns, IAsyncLifetime
 
         var backfill = await InStore(["backfill", "--from", $"{Hour(-18):s}Z", "--stations", Table, .. flags]);
         Assert.Contains("2 of 2 windows, 51 of 51 members", backfill.Errors);
+        Assert.Contains($"{bad.Root} failed, and was passed over", backfill.Errors);
     }
 
-    private static string[] Flags(string mirrors) => ["--mirrors", mirrors, "--max-lead", "12", "--set", "OpenData:FirstRetryDelay=00:00:00.002"];
+    private static string[] Flags(string mirrors) =>
+        ["--mirrors", mirrors, "--max-lead", "12", "--set", "OpenData:FirstRetryDelay=00:00:00.002"];
 
-    private static bool IsLastStep(HttpContext context) => context.Request.Path.Value.EndsWith("-12h-enfo-ef.grib2", StringComparison.Ordinal);
+    private static bool IsLastStep(HttpContext context) =>
+        context.Request.Path.Value.EndsWith("-12h-enfo-ef.grib2", StringComparison.Ordinal);
 
     private static Task<bool> Refuse(HttpContext context, int status, bool when)
     {

@@ -31,7 +31,7 @@ public sealed class WaitingWorkTests : Towns
         );
         var message = WaitingMessage.Fresh("raincast-observations", $$"""{"file": "{{server.Url}}/gauges.csv"}""", DateTime.UtcNow);
         await new WaitingMessages(Store).PutAsync(message, Cancel);
-        await using var worker = await Worker("--set", $"Forecast:AllowedUrls={server.Url}", "--set", "OpenData:FirstRetryDelay=00:00:00.002");
+        await using var worker = await Worker("--set", $"Forecast:AllowedUrls={server.Url}");
         await worker.LoggedAsync("A message on raincast-observations failed, and will be tried again");
         await Until(async () => (await Store.ListAsync("waiting/", Cancel)).Count == 0, worker.Log);
         Assert.NotEmpty(await Store.ListAsync("archive/observations/", Cancel));

@@ -33,7 +33,8 @@ public sealed class RetrainerCrashTests : Scratch
             )
         );
         Task<string> NightAsync(IStore store) =>
-            new Retrainer(store, OutboxOf(store), options, request, DeviceChoice.Cpu, TimeProvider.System, NullLogger<Retrainer>.Instance).RunAsync(
+            new Retrainer(store, OutboxOf(store), options, request, DeviceChoice.Cpu, TimeProvider.System, NullLogger<Retrainer>.Instance)
+                .RunAsync(
                 Cancel
             );
 
