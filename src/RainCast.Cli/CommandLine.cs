@@ -68,7 +68,6 @@ internal static class CommandLine
             or DllNotFoundException
             or ArithmeticException
             or TimeoutException => error.Message,
-            Azure.RequestFailedException => $"The store failed: {error.Message.Split('\n')[0]}",
             OperationCanceledException => "Stopped.",
             _ => error.ToString(),
         };

@@ -87,8 +87,17 @@ internal static class Flags
             async (parsed, cancel) =>
             {
                 using var invocation = new Invocation(parsed, cancel);
-                // Off this thread at once, or a signal would end the process before the command could stop cleanly.
-                await Task.Run(() => action(invocation), CancellationToken.None);
+                try
+                {
+                    // Off this thread at once, or a signal would end the process before the command could stop cleanly.
+                    await Task.Run(() => action(invocation), CancellationToken.None);
+                }
+                catch (OperationCanceledException error) when (!cancel.IsCancellationRequested)
+                {
+                    // Libraries report their timeouts in this way. Nobody has stopped the command.
+                    throw new TimeoutException($"A request timed out or was broken off: {error.Message}", error);
+                }
+
                 return invocation.ExitCode;
             }
         );

@@ -8,12 +8,17 @@ using RainCast.Core.Stations;
 using RainCast.Forecasting;
 using RainCast.Intake.Tables;
 using RainCast.Storage;
+using RainCast.Storage.Backends;
 
 namespace RainCast.Cli;
 
 /// <summary>One call of a command: its arguments, settings and streams.</summary>
 internal sealed class Invocation : IDisposable
 {
+    /// <summary>These report what is stored. From a container that is not there, they would report that all is quiet.</summary>
+    private static readonly string[] ReadingCommands =
+        ["alerts", "backtest", "decisions", "deliveries", "doctor", "history", "list", "restate", "show", "verify"];
+
     private readonly ParseResult parsed;
     private ServiceProvider? alerting;
 
@@ -52,7 +57,7 @@ internal sealed class Invocation : IDisposable
     /// <summary>For progress, warnings and logs.</summary>
     public TextWriter Errors { get; }
 
-    public IStore Store => field ??= Settings.Store.Open();
+    public IStore Store => field ??= OpenStore();
 
     public ModelRegistry Models => new(Store, TimeProvider.System);
 
@@ -97,4 +102,13 @@ internal sealed class Invocation : IDisposable
     }
 
     public void PrintJson<T>(T value) => Output.WriteLine(JsonSerializer.Serialize(value, Documents.Indented));
+
+    private IStore OpenStore()
+    {
+        var onlyReads = ReadingCommands.Contains(parsed.CommandResult.Command.Name);
+        var store = Settings.Store.Open(mustExist: onlyReads);
+        if (onlyReads && store is FolderStore && !Directory.Exists(store.Location))
+            Warn($"The store {store.Location} does not exist yet. Check --store.");
+        return store;
+    }
 }

@@ -26,9 +26,7 @@ public static class Documents
     {
         var format = FormatOf(key, json);
         if (format < 1 || format > newestFormat)
-            throw new InvalidDataException(
-                $"{key} in the store has format version {format}, and this release reads up to {newestFormat}. Upgrade RainCast."
-            );
+            throw StoreFaults.Damaged(key, $"has format version {format}, and this release reads up to {newestFormat}. Upgrade RainCast.");
         return Deserialize<T>(key, json, options ?? Compact);
     }
 
@@ -36,6 +34,9 @@ public static class Documents
 
     public static async Task<T?> ReadAsync<T>(this IStore store, string key, CancellationToken cancel)
         where T : class => await store.ReadAsync(key, cancel) is { } blob ? Parse<T>(key, blob.Content) : null;
+
+    public static async Task<T?> ReadListedAsync<T>(this IStore store, ListedBlob listed, CancellationToken cancel)
+        where T : class => await store.ReadListedAsync(listed, cancel) is { } blob ? Parse<T>(listed.Key, blob.Content) : null;
 
     /// <summary>In the order of the keys, without any that has gone since it was listed.</summary>
     public static async Task<List<T>> ReadAllAsync<T>(this IStore store, IEnumerable<string> keys, CancellationToken cancel)
@@ -58,6 +59,7 @@ public static class Documents
 
     public static async Task UpdateBytesAsync(this IStore store, string key, Func<byte[]?, byte[]?> change, CancellationToken cancel)
     {
+        var race = new Race(key);
         while (true)
         {
             var stored = await store.ReadAsync(key, cancel);
@@ -66,6 +68,7 @@ public static class Documents
                 return;
             if (await store.TryWriteAsync(key, next, stored?.Version, cancel))
                 return;
+            await race.LostAsync(cancel);
         }
     }
 
@@ -77,7 +80,7 @@ public static class Documents
         }
         catch (JsonException error)
         {
-            throw new InvalidDataException($"{key} in the store is damaged: {error.Message}", error);
+            throw StoreFaults.Damaged(key, $"is damaged: {error.Message}", error);
         }
     }
 

@@ -5,7 +5,14 @@ using RainCast.Core.Observations;
 namespace RainCast.Storage;
 
 /// <summary>One reason to evaluate the rules: a run, a subscription, or with neither, new gauge readings.</summary>
-public sealed record DueEvaluation(string Key, string? ManifestKey, string? SubscriptionId);
+public sealed record DueEvaluation(string Key, string? ManifestKey, string? SubscriptionId)
+{
+    /// <summary>Null for a run's marker. The others end in a version 7 GUID, whose first 48 bits are Unix milliseconds.</summary>
+    public DateTimeOffset? MarkedAt =>
+        Guid.TryParseExact(Path.GetFileName(Key), "N", out var id) && id.Version == 7
+            ? DateTimeOffset.FromUnixTimeMilliseconds(Convert.ToInt64(id.ToString("N")[..12], 16))
+            : null;
+}
 
 /// <summary>
 /// Markers under <c>alerts/due/</c> for what the alerts have yet to take into account. One is deleted only when that is done, so

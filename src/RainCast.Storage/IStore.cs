@@ -3,6 +3,9 @@ namespace RainCast.Storage;
 /// <summary>A blob's content, and a token that changes when the content does.</summary>
 public sealed record StoredBlob(byte[] Content, string Version);
 
+/// <summary>A blob as a listing showed it. The version is null in a store that keeps no copies.</summary>
+public sealed record ListedBlob(string Key, string? Version = null);
+
 /// <summary>The only state. Keys are paths with forward slashes. A reader sees a whole write or none of it.</summary>
 public interface IStore
 {
@@ -21,6 +24,7 @@ public interface IStore
     Task WriteAsync(string key, ReadOnlyMemory<byte> content, CancellationToken cancel);
 
     /// <summary>Writes only if the blob is still at <paramref name="version"/>, or is absent where that is null.</summary>
+    /// <returns>False only if another writer came first. Any other refusal is a <see cref="StoreException"/>.</returns>
     Task<bool> TryWriteAsync(string key, ReadOnlyMemory<byte> content, string? version, CancellationToken cancel);
 
     /// <summary>For blobs too large to hold: writes all of a seekable stream, unless the key is taken.</summary>
@@ -32,6 +36,13 @@ public interface IStore
 
     /// <summary>The same with each one's version, for small blobs that a reader keeps.</summary>
     Task<IReadOnlyList<(string Key, string Version)>> ListVersionsAsync(string prefix, CancellationToken cancel);
+
+    /// <summary>Lists blobs for <see cref="ReadListedAsync"/>, in ordinal order.</summary>
+    async Task<IReadOnlyList<ListedBlob>> BrowseAsync(string prefix, CancellationToken cancel) =>
+        [.. (await ListAsync(prefix, cancel)).Select(key => new ListedBlob(key))];
+
+    /// <summary>Where requests cost time and money, a small blob that has not changed since it was last seen takes none.</summary>
+    Task<StoredBlob?> ReadListedAsync(ListedBlob listed, CancellationToken cancel) => ReadAsync(listed.Key, cancel);
 
     Task DeleteAsync(string key, CancellationToken cancel);
 }

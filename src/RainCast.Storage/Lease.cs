@@ -67,7 +67,7 @@ public sealed class Lease : IAsyncDisposable
                 if (!isOurs)
                     ended.Cancel();
             }
-            catch (Exception error) when (error is IOException or Azure.RequestFailedException or OperationCanceledException)
+            catch (Exception error) when (error is IOException or InvalidDataException or OperationCanceledException)
             {
                 // While the store is out of reach, nobody else can take the lease either.
             }

@@ -37,7 +37,7 @@ public sealed class ModelRegistry(IStore store, TimeProvider clock)
             ?? throw new BadInputException($"{store.Location} has no model '{version}'. See: raincast models list");
         return version.EndsWith(Checksum(blob.Content), StringComparison.Ordinal)
             ? Documents.Parse<ModelCard>(CardKey(version), blob.Content)
-            : throw new InvalidDataException($"{CardKey(version)} in the store does not match its checksum.");
+            : throw StoreFaults.Damaged(CardKey(version), "does not match its checksum.");
     }
 
     public async Task<RegisteredModel> LoadAsync(string version, CancellationToken cancel)
@@ -46,7 +46,7 @@ public sealed class ModelRegistry(IStore store, TimeProvider clock)
         var weights = (await store.ReadAsync(WeightsKey(version), cancel))?.Content;
         return weights is not null && ContentHash.Sha256(weights) == card.WeightsSha256
             ? new RegisteredModel(version, card, weights)
-            : throw new InvalidDataException($"{WeightsKey(version)} in the store is missing or does not match its checksum.");
+            : throw StoreFaults.Damaged(WeightsKey(version), "is missing or does not match its checksum.");
     }
 
     public async Task<ChampionState> StateAsync(CancellationToken cancel) =>

@@ -35,7 +35,7 @@ public static class PackedDocument
         catch (Exception error)
             when (error is EndOfStreamException or InvalidDataException && !error.Message.StartsWith(key, StringComparison.Ordinal))
         {
-            throw new InvalidDataException($"{key} in the store is damaged: {error.Message}", error);
+            throw StoreFaults.Damaged(key, $"is damaged: {error.Message}", error);
         }
     }
 }

@@ -8,7 +8,8 @@ namespace RainCast.Storage;
 /// Immutable products under <c>products/SOURCE/RUN/rN/</c>, their manifests, and <c>latest/SOURCE.json</c>. A revision from the future
 /// counts as not published, also before <see cref="FutureRunMender"/> has set it aside.
 /// </summary>
-public sealed class ProductStore(IStore store)
+/// <param name="onDamaged">Is told of each damaged blob that is passed over.</param>
+public sealed class ProductStore(IStore store, Action<string>? onDamaged = null)
 {
     internal const string Root = "products/";
     private const string LatestRoot = "latest/";
@@ -19,8 +20,9 @@ public sealed class ProductStore(IStore store)
     /// <summary>By rising revision.</summary>
     public async Task<List<Manifest>> ManifestsAsync(string runId, CancellationToken cancel)
     {
-        var manifests = await store.ReadAllAsync<Manifest>(await ManifestKeysAsync($"{Root}{runId}/", cancel), cancel);
-        return [.. manifests.Where(manifest => !manifest.IsFromTheFuture).OrderBy(manifest => manifest.Run.Revision)];
+        var listed = await ListManifestsAsync($"{Root}{runId}/", cancel);
+        var manifests = await Task.WhenAll(listed.Select(blob => store.ReadListedAsync<Manifest>(blob, cancel)));
+        return [.. Published(manifests)];
     }
 
     /// <summary>A run's highest revision from the future, or 0. Clients have seen its number, so it is not to be used again.</summary>
@@ -94,16 +96,19 @@ public sealed class ProductStore(IStore store)
                 .Distinct(),
         ];
 
-    /// <summary>The last revision of each of the newest runs, newest first.</summary>
+    /// <summary>The last revision that can be read of each of the newest runs, newest first.</summary>
     /// <param name="source">Null is any source.</param>
     public async Task<List<Manifest>> NewestAsync(string? source, int count, CancellationToken cancel)
     {
-        var ids = (await RunIdsAsync(cancel)).Where(id => source is null || id.Split('/')[0] == source);
+        var runs = (await ListManifestsAsync(Root, cancel))
+            .GroupBy(blob => (Source: blob.Key.Split('/')[1], Time: blob.Key.Split('/')[2]))
+            .Where(run => source is null || run.Key.Source == source)
+            .OrderByDescending(run => run.Key.Time, StringComparer.Ordinal);
         List<Manifest> newest = [];
-        foreach (var batch in ids.Chunk(count))
+        foreach (var batch in runs.Chunk(count))
         {
-            var revisions = await Task.WhenAll(batch.Select(id => ManifestsAsync(id, cancel)));
-            newest.AddRange(revisions.Select(manifests => manifests.LastOrDefault()).OfType<Manifest>());
+            var lastRevisions = await Task.WhenAll(batch.Select(revisions => LastSoundAsync(revisions, cancel)));
+            newest.AddRange(lastRevisions.OfType<Manifest>());
             if (newest.Count >= count)
                 return newest[..count];
         }
@@ -114,27 +119,53 @@ public sealed class ProductStore(IStore store)
     /// <summary>The newest run of each source, the newest first.</summary>
     public async Task<List<Latest>> AllLatestAsync(CancellationToken cancel)
     {
-        var pointers = await store.ReadAllAsync<Latest>(await store.ListAsync(LatestRoot, cancel), cancel);
-        var newest = await Task.WhenAll(pointers.Select(pointer => CorrectedAsync(pointer, cancel)));
+        List<Latest?> newest = [];
+        foreach (var (source, pointer) in await PointersAsync(cancel))
+            newest.Add(await CorrectedAsync(source, pointer, cancel));
         return [.. newest.OfType<Latest>().OrderByDescending(latest => latest.RunTime)];
     }
 
-    public async Task<Latest?> LatestAsync(string source, CancellationToken cancel) =>
-        await CorrectedAsync(await store.ReadAsync<Latest>(LatestKey(source), cancel), cancel);
+    /// <summary>The newest manifest that can be read of each source.</summary>
+    public async Task<List<Manifest>> LatestManifestsAsync(CancellationToken cancel)
+    {
+        List<Manifest> manifests = [];
+        foreach (var (source, pointer) in await PointersAsync(cancel))
+        {
+            var pointedAt = pointer is null ? null : await LastSoundAsync([new ListedBlob(pointer.Manifest)], cancel);
+            manifests.AddRange(pointedAt is null ? await NewestAsync(source, count: 1, cancel) : [pointedAt]);
+        }
+
+        return manifests;
+    }
+
+    public async Task<Latest?> LatestAsync(string source, CancellationToken cancel)
+    {
+        var key = LatestKey(source);
+        return await store.ReadAsync(key, cancel) is { } stored ? await CorrectedAsync(source, ParsePointer(key, stored), cancel) : null;
+    }
+
+    /// <summary>The last revision of a source's newest run, or where that is damaged, the newest that is not.</summary>
+    public async Task<Manifest?> ReadableAsync(Latest latest, CancellationToken cancel)
+    {
+        var revisions = await ListManifestsAsync($"{Root}{latest.RunId}/", cancel);
+        return await LastSoundAsync(revisions, cancel) ?? (await NewestAsync(latest.Source, count: 1, cancel)).FirstOrDefault();
+    }
 
     /// <summary>Moves <c>latest</c> to this revision, unless a newer one is published.</summary>
     public async Task AdvanceLatestAsync(RunSummary run, CancellationToken cancel)
     {
         var key = LatestKey(run.Source);
         var offered = Latest.Of(run);
+        var race = new Race(key);
         while (true)
         {
             var stored = await store.ReadAsync(key, cancel);
-            var pointer = stored is null ? null : Documents.Parse<Latest>(key, stored.Content);
-            var standing = await CorrectedAsync(pointer, cancel);
+            var pointer = stored is null ? null : ParsePointer(key, stored);
+            var standing = stored is null ? null : await CorrectedAsync(run.Source, pointer, cancel);
             var next = standing is null || offered.IsNewerThan(standing) ? offered : standing;
             if (next == pointer || await store.TryWriteAsync(key, Documents.Serialize(next), stored?.Version, cancel))
                 return;
+            await race.LostAsync(cancel);
         }
     }
 
@@ -163,12 +194,64 @@ public sealed class ProductStore(IStore store)
     internal async Task<List<string>> ManifestKeysAsync(string prefix, CancellationToken cancel) =>
         [.. (await store.ListAsync(prefix, cancel)).Where(key => Path.GetFileName(key) == ManifestName)];
 
-    /// <summary>The pointer if it is to a real run, and else the newest real run of its source.</summary>
-    private async Task<Latest?> CorrectedAsync(Latest? pointer, CancellationToken cancel)
+    private static IEnumerable<Manifest> Published(IEnumerable<Manifest?> manifests) =>
+        manifests.OfType<Manifest>().Where(manifest => !manifest.IsFromTheFuture).OrderBy(manifest => manifest.Run.Revision);
+
+    private async Task<List<ListedBlob>> ListManifestsAsync(string prefix, CancellationToken cancel) =>
+        [.. (await store.BrowseAsync(prefix, cancel)).Where(blob => Path.GetFileName(blob.Key) == ManifestName)];
+
+    private async Task<Manifest?> LastSoundAsync(IEnumerable<ListedBlob> revisions, CancellationToken cancel)
     {
-        if (pointer is null || await IsRealAsync(pointer, cancel))
+        List<Manifest?> manifests = [];
+        foreach (var listed in revisions)
+        {
+            try
+            {
+                manifests.Add(await store.ReadListedAsync<Manifest>(listed, cancel));
+            }
+            catch (InvalidDataException error)
+            {
+                onDamaged?.Invoke(error.Message);
+            }
+        }
+
+        return Published(manifests).LastOrDefault();
+    }
+
+    private async Task<List<(string Source, Latest? Pointer)>> PointersAsync(CancellationToken cancel)
+    {
+        List<(string, Latest?)> pointers = [];
+        foreach (var listed in await store.BrowseAsync(LatestRoot, cancel))
+        {
+            if (await store.ReadListedAsync(listed, cancel) is { } stored)
+                pointers.Add((Path.GetFileNameWithoutExtension(listed.Key), ParsePointer(listed.Key, stored)));
+        }
+
+        return pointers;
+    }
+
+    /// <summary>Null if it is damaged. One that a later release wrote is refused, so that it is not overwritten.</summary>
+    private Latest? ParsePointer(string key, StoredBlob stored)
+    {
+        var format = 0;
+        try
+        {
+            format = Documents.FormatOf(key, stored.Content);
+            return Documents.Parse<Latest>(key, stored.Content);
+        }
+        catch (InvalidDataException error) when (format <= 1)
+        {
+            onDamaged?.Invoke(error.Message);
+            return null;
+        }
+    }
+
+    /// <summary>The pointer if it is to a real run, and else the newest real run of its source.</summary>
+    private async Task<Latest?> CorrectedAsync(string source, Latest? pointer, CancellationToken cancel)
+    {
+        if (pointer is not null && await IsRealAsync(pointer, cancel))
             return pointer;
-        return await NewestAsync(pointer.Source, count: 1, cancel) is [var newest] ? Latest.Of(newest.Run) : null;
+        return await NewestAsync(source, count: 1, cancel) is [var newest] ? Latest.Of(newest.Run) : null;
     }
 
     private async Task<bool> IsRealAsync(Latest pointer, CancellationToken cancel)
@@ -191,7 +274,7 @@ public sealed class ProductStore(IStore store)
     }
 
     private static InvalidDataException Damaged(ProductFile file) =>
-        new($"{file.Key} in the store is missing or does not match its checksum.");
+        StoreFaults.Damaged(file.Key, "is missing or does not match its checksum.");
 
     private static string AnnouncedKey(RunSummary run) => Folder(run) + "announced";
 

@@ -2,14 +2,15 @@ using Azure.Identity;
 using Azure.Storage;
 using Azure.Storage.Blobs;
 using RainCast.Core;
+using RainCast.Storage.Backends;
 
 namespace RainCast.Storage;
 
 public sealed class StoreOptions
 {
     // Azurite's account and key, which are the same everywhere and published by Microsoft.
-    private const string EmulatorAccount = "devstoreaccount1";
-    private const string EmulatorKey = "Eby8vdM02xNOcqFlqUwJPLlmEtlCDXJ1OUzFT50uSRZ6IFsuFq2UVErCz4I6tq/K1SZFPTOtr/KBHBeksoGMGw==";
+    internal const string EmulatorAccount = "devstoreaccount1";
+    internal const string EmulatorKey = "Eby8vdM02xNOcqFlqUwJPLlmEtlCDXJ1OUzFT50uSRZ6IFsuFq2UVErCz4I6tq/K1SZFPTOtr/KBHBeksoGMGw==";
 
     /// <summary>A folder, or the URL of a blob container, with or without a SAS query.</summary>
     public string Store { get; set; } = "raincast-store";
@@ -21,6 +22,8 @@ public sealed class StoreOptions
 
     internal TimeSpan FirstRetryDelay { get; init; } = TimeSpan.FromMilliseconds(300);
 
+    internal TimeSpan RequestTimeout { get; init; } = TimeSpan.FromSeconds(30);
+
     /// <summary>Another store, with the same credentials.</summary>
     public StoreOptions At(string store) =>
         new()
@@ -30,7 +33,8 @@ public sealed class StoreOptions
             StoreUsesIdentity = StoreUsesIdentity,
         };
 
-    public IStore Open()
+    /// <param name="mustExist">An absent container is a fault, and not a new installation.</param>
+    public IStore Open(bool mustExist = false)
     {
         if (string.IsNullOrWhiteSpace(Store))
             throw new BadInputException("Store is empty. Give a folder or a container's URL.");
@@ -51,7 +55,7 @@ public sealed class StoreOptions
             || AddressOf(url) is not { BlobContainerName.Length: > 0, BlobName: null or "" }
         )
             throw new BadInputException("Store is not a container's URL, such as https://ACCOUNT.blob.core.windows.net/CONTAINER.");
-        return new AzureBlobStore(Client(url), FirstRetryDelay);
+        return new AzureBlobStore(Client(url), FirstRetryDelay, mustExist);
     }
 
     /// <summary>
@@ -70,7 +74,7 @@ public sealed class StoreOptions
         if (own.AccountName != other.AccountName || string.IsNullOrEmpty(other.BlobName))
             return null;
         own.BlobContainerName = other.BlobContainerName;
-        return (new AzureBlobStore(Client(own.ToUri()), FirstRetryDelay), other.BlobName);
+        return (new AzureBlobStore(Client(own.ToUri()), FirstRetryDelay, mustExist: false), other.BlobName);
     }
 
     private static BlobUriBuilder AddressOf(Uri url) => new(url);
@@ -78,7 +82,7 @@ public sealed class StoreOptions
     private BlobContainerClient Client(Uri url)
     {
         // Polly retries. With the SDK's retries on as well, the two would multiply.
-        var options = new BlobClientOptions { Retry = { MaxRetries = 0, NetworkTimeout = TimeSpan.FromSeconds(30) } };
+        var options = new BlobClientOptions { Retry = { MaxRetries = 0, NetworkTimeout = RequestTimeout } };
         var account = AddressOf(url).AccountName;
         if (StoreUsesIdentity)
             return new BlobContainerClient(url, new DefaultAzureCredential(), options);

@@ -11,6 +11,7 @@ using RainCast.Model;
 using RainCast.Model.Training;
 using RainCast.Simulation;
 using RainCast.Storage;
+using RainCast.Storage.Backends;
 
 namespace RainCast.Benchmarks;
 

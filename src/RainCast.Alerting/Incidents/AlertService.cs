@@ -128,6 +128,7 @@ internal sealed partial class AlertService(
     // The input is loaded after the state, and again if the swap is lost. So older input never follows newer.
     private async Task<(AlertState Before, AlertState After)> SwapAsync(Func<AlertState, Task<AlertState>> change, CancellationToken cancel)
     {
+        var race = new Race(AlertState.Key);
         while (true)
         {
             var reading = await states.ReadAsync(cancel);
@@ -135,7 +136,11 @@ internal sealed partial class AlertService(
             if (ReferenceEquals(next, reading.State) && reading.Damage is null)
                 return (reading.State, next);
             if (!await states.TryWriteAsync(reading, next, cancel))
+            {
+                await race.LostAsync(cancel);
                 continue;
+            }
+
             if (reading.Damage is { } damage)
                 LogRebuilt(damage);
             return (reading.State, next);

@@ -45,6 +45,8 @@ public sealed class AlertStateStore(IStore store, AlertHistory history, TimeProv
         if (last is { Version: not null } known && await store.VersionAsync(AlertState.Key, cancel) == known.Version)
             return known;
         var blob = await store.ReadAsync(AlertState.Key, cancel);
+        if (blob is null)
+            await CheckNotEmptiedAsync(cancel);
         return last = blob is null ? await RebuildAsync(null, null, cancel) : await ParseAsync(blob, cancel);
     }
 
@@ -57,6 +59,15 @@ public sealed class AlertStateStore(IStore store, AlertHistory history, TimeProv
         if (isWritten)
             written = new Written(ContentHash.Sha256(content), next);
         return isWritten;
+    }
+
+    // Another process may have made a new, empty store where ours was deleted. That is no all-clear.
+    private async Task CheckNotEmptiedAsync(CancellationToken cancel)
+    {
+        if (last is not { Version: not null, State: { Outbox: [] } state } || state.Standing().FirstOrDefault() is not { } standing)
+            return;
+        if (!await history.HasAnyAsync(standing.SubscriptionId, cancel))
+            throw StoreFaults.Failed($"{AlertState.Key} and the history have gone from {store.Location} while warnings stood.");
     }
 
     private async Task<Reading> ParseAsync(StoredBlob blob, CancellationToken cancel)

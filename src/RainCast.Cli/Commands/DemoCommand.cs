@@ -16,6 +16,7 @@ using RainCast.Retraining.Training;
 using RainCast.Retraining.Verification;
 using RainCast.Simulation;
 using RainCast.Storage;
+using RainCast.Storage.Backends;
 
 namespace RainCast.Cli.Commands;
 

@@ -2,6 +2,7 @@ using System.Text;
 using Microsoft.Extensions.Logging;
 using RainCast.Forecasting.Work;
 using RainCast.Storage;
+using RainCast.Storage.Backends;
 
 namespace RainCast.Forecasting.Inputs;
 

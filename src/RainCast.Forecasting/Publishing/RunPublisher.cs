@@ -49,6 +49,7 @@ internal sealed partial class RunPublisher(
     {
         var fingerprint = arrived.Fingerprint(options.Products());
         var coverage = arrived.Coverage();
+        var race = new Race($"products/{arrived.Run.Id}/", mostTries: 10);
         while (true)
         {
             var manifests = await products.ManifestsAsync(arrived.Run.Id, cancel);
@@ -72,6 +73,7 @@ internal sealed partial class RunPublisher(
             using var values = new MemoryStream(PublishedRunFormat.Pack(run));
             if (await products.TryCommitAsync(draft, [(PublishedRunFormat.FileName, values), .. files.Contents], cancel) is { } committed)
                 return committed;
+            await race.LostAsync(cancel);
         }
     }
 

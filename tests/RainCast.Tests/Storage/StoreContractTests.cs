@@ -1,6 +1,7 @@
 using System.Text;
 using RainCast.Core;
 using RainCast.Storage;
+using RainCast.Storage.Backends;
 using RainCast.Tests.Support;
 
 namespace RainCast.Tests.Storage;
@@ -106,7 +107,7 @@ public sealed class AzureBlobStoreTests(Servers servers) : StoreContractTests
     public async Task Only_one_layer_retries()
     {
         using var proxy = new FaultyProxy(servers.AzuritePort) { LosesReply = _ => true };
-        await Assert.ThrowsAsync<Azure.RequestFailedException>(() => Through(proxy).WriteAsync("k", Bytes("x"), Cancel));
+        await Assert.ThrowsAsync<StoreException>(() => Through(proxy).WriteAsync("k", Bytes("x"), Cancel));
         Assert.Equal(1 + AzureBlobStore.Retries, proxy.Replies);
     }
 

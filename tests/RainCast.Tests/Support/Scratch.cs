@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text.Json;
 using RainCast.Cli;
 using RainCast.Storage;
+using RainCast.Storage.Backends;
 
 namespace RainCast.Tests.Support;
 

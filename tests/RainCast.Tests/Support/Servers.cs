@@ -1,6 +1,10 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
+using Azure.Storage;
+using Azure.Storage.Blobs;
+using Azure.Storage.Blobs.Specialized;
+using RainCast.Storage;
 using RainCast.Tests.Support;
 
 [assembly: AssemblyFixture(typeof(Servers))]
@@ -20,6 +24,13 @@ public sealed class Servers : IDisposable
 
     /// <summary>The URL of a container that does not exist yet.</summary>
     public string NewContainer() => $"http://127.0.0.1:{AzuritePort}/devstoreaccount1/c{Guid.NewGuid():N}";
+
+    /// <summary>For doing to a container what an operator or another tool might.</summary>
+    public static BlobContainerClient ClientOf(string container) =>
+        new(new Uri(container), new StorageSharedKeyCredential(StoreOptions.EmulatorAccount, StoreOptions.EmulatorKey));
+
+    public static Task LeaseAsync(string container, string key) =>
+        ClientOf(container).GetBlobClient(key).GetBlobLeaseClient().AcquireAsync(BlobLeaseClient.InfiniteLeaseDuration);
 
     public void Dispose()
     {

@@ -1,6 +1,6 @@
 using RainCast.Core;
 
-namespace RainCast.Storage;
+namespace RainCast.Storage.Backends;
 
 internal static class StoreKey
 {

@@ -1,10 +1,15 @@
+using System.Diagnostics;
 using RainCast.Core;
 
-namespace RainCast.Storage;
+namespace RainCast.Storage.Backends;
 
-/// <summary>A store in a local folder, which processes on one machine can share.</summary>
+/// <summary>A store in a local folder, which processes on one machine can share. Once it has been seen, its absence is a fault.</summary>
 public sealed class FolderStore(string folder) : IStore
 {
+    private static readonly TimeSpan LongestLockWait = TimeSpan.FromMinutes(2);
+
+    private volatile bool isExpected = Directory.Exists(folder);
+
     public string Location { get; } = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
 
     public async Task<StoredBlob?> ReadAsync(string key, CancellationToken cancel)
@@ -24,11 +29,17 @@ public sealed class FolderStore(string folder) : IStore
         cancel.ThrowIfCancellationRequested();
         try
         {
-            return Task.FromResult<Stream?>(File.Exists(PathOf(key)) ? File.OpenRead(PathOf(key)) : null);
+            // File.Exists would also say no to a file that we may not see.
+            return Task.FromResult<Stream?>(Directory.Exists(PathOf(key)) ? null : File.OpenRead(PathOf(key)));
         }
         catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
+            CheckPresent();
             return Task.FromResult<Stream?>(null);
+        }
+        catch (Exception error) when (IsFault(error))
+        {
+            throw Fault(key, error);
         }
     }
 
@@ -74,7 +85,11 @@ public sealed class FolderStore(string folder) : IStore
         }
         catch (DirectoryNotFoundException)
         {
-            // Nothing is stored under this prefix.
+            CheckPresent();
+        }
+        catch (Exception error) when (IsFault(error))
+        {
+            throw Fault($"{prefix}*", error);
         }
 
         return Task.FromResult<IReadOnlyList<string>>(keys);
@@ -97,7 +112,15 @@ public sealed class FolderStore(string folder) : IStore
         using var held = await LockAsync(key, cancel);
         if (!File.Exists(PathOf(key)))
             return;
-        File.Delete(PathOf(key));
+        try
+        {
+            File.Delete(PathOf(key));
+        }
+        catch (Exception error) when (IsFault(error))
+        {
+            throw Fault(key, error);
+        }
+
         try
         {
             for (
@@ -115,15 +138,55 @@ public sealed class FolderStore(string folder) : IStore
 
     private string PathOf(string key) => Path.Combine(Location, StoreKey.Checked(key));
 
+    private static bool IsFault(Exception error) => error is (IOException and not StoreException) or UnauthorizedAccessException;
+
+    private StoreException Fault(string key, Exception error) =>
+        StoreFaults.Failed($"The store {Location} failed for {key}: {error.Message}", error);
+
+    private void CheckPresent()
+    {
+        var wasExpected = isExpected;
+        if (Directory.Exists(Location))
+            isExpected = true;
+        else if (wasExpected)
+            throw StoreFaults.Absent(Location);
+    }
+
     private void Replace(string key, FileStream heldLock, Action<Stream> write)
     {
         var draft = heldLock.Name + ".new";
-        using (var file = File.Create(draft))
+        try
         {
-            write(file);
-            file.Flush(flushToDisk: true);
-        }
+            using (var file = File.Create(draft))
+            {
+                write(file);
+                file.Flush(flushToDisk: true);
+            }
 
+            MoveIntoPlace(draft, key);
+        }
+        catch (Exception error) when (IsFault(error))
+        {
+            Discard(draft);
+            throw Fault(key, error);
+        }
+    }
+
+    // Half a blob would keep a full disk full.
+    private static void Discard(string draft)
+    {
+        try
+        {
+            File.Delete(draft);
+        }
+        catch (Exception error) when (IsFault(error))
+        {
+            // The next write under this lock replaces it.
+        }
+    }
+
+    private void MoveIntoPlace(string draft, string key)
+    {
         for (var attempt = 1; ; attempt++)
         {
             try
@@ -142,19 +205,29 @@ public sealed class FolderStore(string folder) : IStore
     // An flock on one of 16 files. The kernel drops it when its process dies.
     private async Task<FileStream> LockAsync(string key, CancellationToken cancel)
     {
-        var locks = Directory.CreateDirectory(Path.Combine(Location, ".locks"));
-        var path = Path.Combine(locks.FullName, ContentHash.Brief(StoreKey.Checked(key))[..1]);
+        CheckPresent();
+        var locks = Path.Combine(Location, ".locks");
+        var path = Path.Combine(locks, ContentHash.Brief(StoreKey.Checked(key))[..1]);
         const int WouldBlock = 11;
+        var start = Stopwatch.GetTimestamp();
         while (true)
         {
             cancel.ThrowIfCancellationRequested();
             try
             {
+                Directory.CreateDirectory(locks);
+                isExpected = true;
                 return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
             }
             catch (IOException error) when (error.HResult == WouldBlock)
             {
+                if (Stopwatch.GetElapsedTime(start) > LongestLockWait)
+                    throw StoreFaults.Locked(key, $"another process does not let go of {path}.");
                 await Task.Delay(2, cancel);
+            }
+            catch (Exception error) when (IsFault(error))
+            {
+                throw Fault(key, error);
             }
         }
     }
