@@ -42,5 +42,5 @@ public sealed class AlertOptions
     public AddressGuard Guard() => new(SettingText.Items(AllowedWebhookNetworks));
 
     // With a broker, messages bring the work, and a sweep only makes up for faults and commands.
-    internal TimeSpan SweepInterval(AlertHost host) => SweepEvery ?? TimeSpan.FromSeconds(host.Connect is null ? 5 : 15);
+    internal TimeSpan SweepInterval(AlertHost host) => SweepEvery ?? TimeSpan.FromSeconds(host.Connect is null ? 5 : 20);
 }

@@ -33,6 +33,7 @@ public static class AlertingSetup
             .AddSingleton<AlertService>()
             .AddSingleton<AlertDispatcher>()
             .AddSingleton<DeliveryLog>()
+            .AddSingleton<Backlog>()
             .AddSingleton<Courier>()
             .AddSingleton<BrokerLink>()
             .AddSingleton<IAlertChannel, CapChannel>()

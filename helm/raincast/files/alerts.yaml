@@ -49,15 +49,43 @@ groups:
         for: 5m
         labels: { severity: critical }
         annotations:
-          summary: No worker can reach the store
+          summary: No worker can write to the store
           runbook_url: runbooks/outage.md
       - alert: RainCastBrokerDown
         expr: max(raincast_broker_up{job="raincast-worker"}) == 0
         for: 5m
         labels: { severity: critical }
         annotations:
-          summary: No worker can reach the broker
+          summary: No worker can publish to the broker
           runbook_url: runbooks/outage.md
+      - alert: RainCastAlertUndelivered
+        expr: max by (channel) (raincast_oldest_undelivered_alert_seconds{job="raincast-worker", channel!="webhook"}) > 300
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: An alert has waited for over five minutes
+          runbook_url: runbooks/undelivered-alerts.md
+      - alert: RainCastWebhookUndelivered
+        expr: max(raincast_oldest_undelivered_alert_seconds{job="raincast-worker", channel="webhook"}) > 900
+        for: 2m
+        labels: { severity: warning }
+        annotations:
+          summary: An alert has waited for a webhook for over 15 minutes
+          runbook_url: runbooks/undelivered-alerts.md
+      - alert: RainCastEvaluationStuck
+        expr: max(raincast_oldest_due_evaluation_seconds{job="raincast-worker"}) > 300
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: The rules have not been applied to a change for over five minutes
+          runbook_url: runbooks/undelivered-alerts.md
+      - alert: RainCastStoreFaults
+        expr: sum by (kind) (increase(raincast_store_faults_total{job="raincast-worker"}[1h])) > 0
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: A blob is damaged or locked, or the store has refused a request
+          runbook_url: runbooks/faulty-blob.md
       - alert: RainCastMessagesFailed
         expr: max(raincast_error_queue_messages{job="raincast-worker"}) > 0
         for: 10m

@@ -71,7 +71,7 @@ tests:
         eval_time: 3h
         exp_alerts:
           - exp_labels: { severity: critical }
-            exp_annotations: { summary: No worker can reach the store, runbook_url: runbooks/outage.md }
+            exp_annotations: { summary: No worker can write to the store, runbook_url: runbooks/outage.md }
   - interval: 1m
     input_series:
       - { series: 'raincast_broker_up{job="raincast-worker"}', values: '1x60 0x140' }
@@ -81,7 +81,47 @@ tests:
         eval_time: 3h
         exp_alerts:
           - exp_labels: { severity: critical }
-            exp_annotations: { summary: No worker can reach the broker, runbook_url: runbooks/outage.md }
+            exp_annotations: { summary: No worker can publish to the broker, runbook_url: runbooks/outage.md }
+  - interval: 1m
+    input_series:
+      - { series: 'raincast_oldest_undelivered_alert_seconds{job="raincast-worker", channel="topic"}', values: '0x60 0+60x140' }
+    alert_rule_test:
+      - { alertname: RainCastAlertUndelivered, eval_time: 59m }
+      - alertname: RainCastAlertUndelivered
+        eval_time: 3h
+        exp_alerts:
+          - exp_labels: { severity: critical, channel: topic }
+            exp_annotations: { summary: "An alert has waited for over five minutes", runbook_url: runbooks/undelivered-alerts.md }
+  - interval: 1m
+    input_series:
+      - { series: 'raincast_oldest_undelivered_alert_seconds{job="raincast-worker", channel="webhook"}', values: '0x60 0+60x140' }
+    alert_rule_test:
+      - { alertname: RainCastWebhookUndelivered, eval_time: 59m }
+      - alertname: RainCastWebhookUndelivered
+        eval_time: 3h
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations: { summary: "An alert has waited for a webhook for over 15 minutes", runbook_url: runbooks/undelivered-alerts.md }
+  - interval: 1m
+    input_series:
+      - { series: 'raincast_oldest_due_evaluation_seconds{job="raincast-worker"}', values: '0x60 0+60x140' }
+    alert_rule_test:
+      - { alertname: RainCastEvaluationStuck, eval_time: 59m }
+      - alertname: RainCastEvaluationStuck
+        eval_time: 3h
+        exp_alerts:
+          - exp_labels: { severity: critical }
+            exp_annotations: { summary: "The rules have not been applied to a change for over five minutes", runbook_url: runbooks/undelivered-alerts.md }
+  - interval: 1m
+    input_series:
+      - { series: 'raincast_store_faults_total{job="raincast-worker", kind="locked"}', values: '0x60 0+1x140' }
+    alert_rule_test:
+      - { alertname: RainCastStoreFaults, eval_time: 59m }
+      - alertname: RainCastStoreFaults
+        eval_time: 3h
+        exp_alerts:
+          - exp_labels: { severity: warning, kind: locked }
+            exp_annotations: { summary: "A blob is damaged or locked, or the store has refused a request", runbook_url: runbooks/faulty-blob.md }
   - interval: 1m
     input_series:
       - { series: 'raincast_error_queue_messages{job="raincast-worker"}', values: '0x60 3x140' }

@@ -43,14 +43,6 @@ internal sealed class BrokerQueues(IConnection connection, IChannel channel) : I
         await SendAsync(exchange, "", properties, Documents.Serialize(message), cancel);
     }
 
-    public static async Task<long> CountFailedAsync(string? broker, CancellationToken cancel)
-    {
-        if (broker is null)
-            return 0;
-        await using var queues = await OpenAsync(broker, cancel);
-        return (await queues.CountAsync(Queues.Errors, cancel))?.Messages ?? 0;
-    }
-
     /// <summary>Null for a queue that does not exist yet.</summary>
     public async Task<(uint Messages, uint Consumers)?> CountAsync(string queue, CancellationToken cancel) =>
         await QueueDeclarations.FindAsync(connection, queue, cancel) is { } state ? (state.MessageCount, state.ConsumerCount) : null;

@@ -64,8 +64,10 @@ internal static class Hosts
         builder
             .Services.AddSingleton(refused)
             .AddApi(settings.Api, new ForecastPlan(call.Stations.TryReadAsync, settings.Forecast.WindowHours))
+            .AddSingleton(_ => new BrokerProbe(settings.General.Broker))
+            .AddSingleton<RefusedCount>(async cancel => await refused.CountAsync(cancel))
             .AddMonitoring(
-                async cancel => await BrokerQueues.CountFailedAsync(settings.General.Broker, cancel) + await refused.CountAsync(cancel),
+                services => services.GetRequiredService<BrokerProbe>().CheckAsync,
                 settings.Forecast.SweepEvery,
                 settings.General.Otlp()
             );

@@ -1,12 +1,14 @@
+using System.Diagnostics.Metrics;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Diagnostics.HealthChecks;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Diagnostics.HealthChecks;
 using OpenTelemetry.Exporter;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
 using RainCast.Core;
+using RainCast.Storage;
 
 namespace RainCast.Web.Monitoring;
 
@@ -15,16 +17,19 @@ public static class MonitoringSetup
     /// <param name="otlpEndpoint">Where traces are sent. With none they only give the logs their trace id.</param>
     public static IServiceCollection AddMonitoring(
         this IServiceCollection services,
-        FailedMessageCount countFailed,
+        Func<IServiceProvider, BrokerCheck> brokerCheck,
         TimeSpan interval,
         Uri? otlpEndpoint
     )
     {
         // A name of its own, so that two workers in one process each report their own store.
         var gauges = $"{Telemetry.Name}.{Guid.NewGuid():N}";
-        services.AddSingleton(provider => ActivatorUtilities.CreateInstance<StoreGauges>(provider, countFailed, gauges, interval));
+        services.AddSingleton(_ => new Meter(gauges)).AddSingleton(brokerCheck).AddSingleton<Readiness>();
+        services.AddSingleton(provider => ActivatorUtilities.CreateInstance<StoreGauges>(provider, interval));
+        services.AddSingleton(provider => ActivatorUtilities.CreateInstance<BrokerGauges>(provider, interval));
         services.AddHostedService(provider => provider.GetRequiredService<StoreGauges>());
-        services.AddHealthChecks().AddCheck<StoreHealth>("store");
+        services.AddHostedService(provider => provider.GetRequiredService<BrokerGauges>());
+        services.AddHealthChecks();
         services
             .AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService("raincast-worker"))
@@ -49,15 +54,10 @@ public static class MonitoringSetup
     {
         // Liveness checks nothing outside: a restart cannot mend the broker or the store.
         app.MapHealthChecks("/health/live", new HealthCheckOptions { Predicate = _ => false });
-        app.MapHealthChecks("/health/ready", new HealthCheckOptions { ResultStatusCodes = { [HealthStatus.Degraded] = 503 } });
+        app.Map("/health/ready", (Readiness readiness, CancellationToken cancel) => readiness.AnswerAsync(cancel)).ExcludeFromDescription();
         app.MapPrometheusScrapingEndpoint("/metrics");
         // A counter that has never counted would be absent, and its first step would not show as an increase.
         app.Lifetime.ApplicationStarted.Register(() => Telemetry.FailedDeliveries.Add(0));
-    }
-
-    private sealed class StoreHealth(StoreGauges gauges) : IHealthCheck
-    {
-        public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
-            Task.FromResult(gauges.StoreIsUp ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy("The store does not answer."));
+        app.Lifetime.ApplicationStarted.Register(StoreFaults.StartCounting);
     }
 }

@@ -1,34 +1,45 @@
 using System.Diagnostics.Metrics;
 using Microsoft.Extensions.Logging;
+using RainCast.Alerting;
 using RainCast.Alerting.Delivery;
-using RainCast.Alerting.Incidents;
 using RainCast.Core;
 using RainCast.Core.Scores;
 using RainCast.Storage;
 
 namespace RainCast.Web.Monitoring;
 
-/// <summary>The number of messages in the error queue.</summary>
-public delegate Task<long> FailedMessageCount(CancellationToken cancel);
+/// <summary>The number of failed messages that are kept in the store.</summary>
+public delegate Task<long> RefusedCount(CancellationToken cancel);
 
 /// <summary>
-/// Metrics that are read from the store, so that they survive a restart and all replicas agree. Ages go on growing while
-/// the store is out of reach. A figure that does not exist yet is NaN.
+/// Metrics that are read from the store, so that they survive a restart and all replicas agree. Each part is read by itself, and
+/// keeps its last value while it cannot be read, so ages go on growing. A figure that does not exist yet is NaN.
 /// </summary>
-internal sealed class StoreGauges : RepeatingService
+internal sealed partial class StoreGauges : RepeatingService
 {
+    /// <summary>A store that is well is read only in every so many rounds, since each request is paid for.</summary>
+    private const int RoundsPerReading = 4;
+
     private readonly IStore store;
-    private readonly AlertStateStore states;
-    private readonly FailedMessageCount countFailed;
+    private readonly Backlog backlog;
+    private readonly RefusedCount countRefused;
     private readonly Meter meter;
-    private volatile Reading? reading;
-    private double failedMessages = double.NaN;
+    private readonly ILogger log;
+    private int round;
+
+    private List<Manifest> runs = [];
+    private ChampionState? champion;
+    private DateTime? trainedTo;
+    private LiveScores? live;
+    private AlertCounts? alerts;
+    private List<Waiting> channels = [];
+    private Waiting? evaluations;
 
     public StoreGauges(
         IStore store,
-        AlertStateStore states,
-        FailedMessageCount countFailed,
-        string meterName,
+        Backlog backlog,
+        RefusedCount countRefused,
+        Meter meter,
         TimeSpan interval,
         TimeProvider clock,
         ILogger<StoreGauges> log
@@ -36,143 +47,126 @@ internal sealed class StoreGauges : RepeatingService
         : base(interval, "Reading the metrics", clock, log)
     {
         this.store = store;
-        this.states = states;
-        this.countFailed = countFailed;
-        meter = new Meter(meterName);
+        this.backlog = backlog;
+        this.countRefused = countRefused;
+        this.meter = meter;
+        this.log = log;
         OfRuns("raincast_last_run_age_seconds", "Time since the run time of the newest published run", run => Age(run.Run.RunTime));
         OfRuns("raincast_missing_members", "Members that the newest run lacks", run => run.Run.MissingMembers);
         OfRuns("raincast_run_partial", "1 if the newest run lacks windows or files", run => run.Run.Partial ? 1 : 0);
         OfRuns("raincast_run_degraded", "1 if the newest run has too few members", run => run.Run.Degraded ? 1 : 0);
         OfRuns("raincast_run_uncalibrated", "1 if no model was applied to the newest run", run => run.Run.ModelVersion is null ? 1 : 0);
         OfRuns("raincast_champion_failed", "1 if the champion was passed over for the newest run", run => run.ChampionFailed ? 1 : 0);
-        One("raincast_model_age_seconds", "Time since the end of the champion's training data", now =>
-            now.TrainedTo is { } time ? Age(time) : null
+        One("raincast_model_age_seconds", "Time since the end of the champion's training data", () => Age(trainedTo));
+        One("raincast_promotion_held", "1 during a hold", () => champion is null ? null : champion.Held ? 1 : 0);
+        One("raincast_open_incidents", "Incidents that stand", () => alerts?.OpenIncidents);
+        One("raincast_blind_subscriptions", "Subscriptions that ask for something that they cannot be warned of", () =>
+            alerts?.BlindSubscriptions
         );
-        One("raincast_promotion_held", "1 during a hold", now => now.Held ? 1 : 0);
-        One("raincast_open_incidents", "Incidents that stand", now => now.OpenIncidents);
-        One("raincast_blind_subscriptions", "Subscriptions that ask for something that they cannot be warned of", now => now.Blind);
-        One("raincast_pending_webhooks", "Webhook deliveries that wait for an attempt", now => now.PendingWebhooks);
-        One("raincast_live_crps_skill", "1 - CRPS / raw CRPS, of the last 30 days' published forecasts", now =>
-            now.Live is { RawCrpsMm: > 0 } live ? 1 - live.CrpsMm / live.RawCrpsMm : null
+        One("raincast_pending_webhooks", "Webhook deliveries that wait for an attempt", () =>
+            channels.Find(channel => channel.Place == ChannelNames.Webhook)?.Count
         );
-        One("raincast_live_age_seconds", "Time since the newest window that was verified", now =>
-            now.Live?.LastEnd is { } time ? Age(time) : null
+        Labelled("raincast_oldest_undelivered_alert_seconds", "Age of the oldest alert that waits, or 0", "channel", () =>
+            channels.Append(alerts?.Outbox).OfType<Waiting>().Select(waiting => ((object)waiting.Place, Age(waiting.Since) ?? 0))
         );
-        One("raincast_input_drift", "Statistics of the input that are outside the champion's training", now => now.Live?.Drift.Count ?? 0);
+        One("raincast_oldest_due_evaluation_seconds", "Age of the oldest change that the rules have not been applied to, or 0", () =>
+            evaluations is null ? null : Age(evaluations.Since) ?? 0
+        );
+        One("raincast_live_crps_skill", "1 - CRPS / raw CRPS, of the last 30 days' published forecasts", () =>
+            live is { RawCrpsMm: > 0 } scores ? 1 - scores.CrpsMm / scores.RawCrpsMm : null
+        );
+        One("raincast_live_age_seconds", "Time since the newest window that was verified", () => Age(live?.LastEnd));
+        One("raincast_input_drift", "Statistics of the input that are outside the champion's training", () => live?.Drift.Count ?? 0);
         OfEvents("raincast_live_expected_events", "Events that the last 30 days' forecasts expected", count => count.Expected);
         OfEvents("raincast_live_observed_events", "Events that were observed in the same cases", count => count.Observed);
-        meter.CreateObservableGauge("raincast_error_queue_messages", () => failedMessages, description: "Messages in the error queue");
-        meter.CreateObservableGauge("raincast_store_up", () => StoreIsUp ? 1 : 0, description: "1 if the store answered the last reading");
-        meter.CreateObservableGauge(
-            "raincast_broker_up",
-            () => double.IsNaN(failedMessages) ? 0 : 1,
-            description: "1 if the broker answered the last reading, or none is set"
-        );
+        One("raincast_store_up", "1 if the store took the last probe's write, and could be read", () => IsUp ? 1 : 0);
     }
 
-    public bool StoreIsUp { get; private set; }
+    public long RefusedMessages { get; private set; }
 
-    public override void Dispose()
+    public bool CanRead { get; private set; }
+
+    public bool IsUp { get; private set; }
+
+    protected override async Task RunOnceAsync(CancellationToken cancel)
     {
-        meter.Dispose();
-        base.Dispose();
+        round++;
+        if (IsUp && round < RoundsPerReading)
+            return;
+        round = 0;
+
+        var canWrite = await TryAsync("Writing to the store", token => StoreProbe.WriteAsync(store, token), cancel);
+        IsUp &= canWrite;
+        var parts = await Task.WhenAll(
+            TryAsync("Reading the newest runs", ReadRunsAsync, cancel),
+            TryAsync("Reading the champion", ReadChampionAsync, cancel),
+            TryAsync("Reading the live scores", async token => live = await store.ReadAsync<LiveScores>(LiveScores.Key, token), cancel),
+            TryAsync("Reading the incidents", async token => alerts = await backlog.CountsAsync(token), cancel),
+            TryAsync("Listing the deliveries", async token => channels = await backlog.ChannelsAsync(token), cancel),
+            TryAsync("Listing the refused messages", async token => RefusedMessages = await countRefused(token), cancel),
+            TryAsync("Listing the due evaluations", async token => evaluations = await backlog.EvaluationsAsync(token), cancel)
+        );
+        // One or two blobs can spoil a part or two. They have a metric of their own.
+        CanRead = parts.Count(isRead => isRead) > parts.Length / 2;
+        IsUp = canWrite && CanRead;
     }
 
-    protected override Task RunOnceAsync(CancellationToken cancel) =>
-        Task.WhenAll(
-            GuardedAsync(
-                async () =>
-                {
-                    var count = double.NaN;
-                    try
-                    {
-                        count = await countFailed(cancel);
-                    }
-                    finally
-                    {
-                        failedMessages = count;
-                    }
-                },
-                cancel
-            ),
-            GuardedAsync(
-                async () =>
-                {
-                    var isUp = false;
-                    try
-                    {
-                        (reading, isUp) = (await ReadAsync(cancel), true);
-                    }
-                    finally
-                    {
-                        StoreIsUp = isUp;
-                    }
-                },
-                cancel
-            )
-        );
-
-    private async Task<Reading> ReadAsync(CancellationToken cancel)
+    /// <returns>Whether the store answered, even if with a damaged blob.</returns>
+    private async Task<bool> TryAsync(string activity, Func<CancellationToken, Task> work, CancellationToken cancel)
     {
-        var (products, registry) = (new ProductStore(store), new ModelRegistry(store, Clock));
-        var runs = await store.ReadAllAsync<Manifest>((await products.AllLatestAsync(cancel)).Select(latest => latest.Manifest), cancel);
-        var (held, trainedTo) = (false, (DateTime?)null);
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        deadline.CancelAfter(StoreProbe.Deadline);
         try
         {
-            var state = await registry.StateAsync(cancel);
-            (held, trainedTo) = (
-                state.Held,
-                state.Version is { } version ? (await registry.ReadCardAsync(version, cancel)).TrainedTo : null
-            );
+            await work(deadline.Token);
+            return true;
         }
-        catch (Exception error) when (error is InvalidDataException or BadInputException)
+        catch (Exception error) when (!cancel.IsCancellationRequested)
         {
-            // A broken champion has its own metric, and must not hide the others.
+            var cause = deadline.IsCancellationRequested ? $"The store {store.Location} did not answer in time." : error.Message;
+            LogFailed(log, activity, cause.Split('\n')[0]);
+            return error is InvalidDataException or BadInputException;
         }
+    }
 
-        return new Reading(
-            runs,
-            trainedTo,
-            held,
-            (await states.OpenAsync(cancel)).Count(alert => !alert.CaseStudy),
-            (await states.BlindAsync(cancel)).Count,
-            (await new DeliveryLog(store, Clock).PendingAsync(null, cancel)).Count(id => id.Lane.Channel == ChannelNames.Webhook),
-            await store.ReadAsync<LiveScores>(LiveScores.Key, cancel)
-        );
+    private async Task ReadRunsAsync(CancellationToken cancel) =>
+        runs = await new ProductStore(store, damage => LogFailed(log, "Reading the newest runs", damage)).LatestManifestsAsync(cancel);
+
+    private async Task ReadChampionAsync(CancellationToken cancel)
+    {
+        var registry = new ModelRegistry(store, Clock);
+        var state = await registry.StateAsync(cancel);
+        // A card never changes, so it is read once.
+        if (state.Version != champion?.Version)
+            trainedTo = null;
+        champion = state;
+        if (state.Version is { } version)
+            trainedTo ??= (await registry.ReadCardAsync(version, cancel)).TrainedTo;
     }
 
     private double Age(DateTimeOffset time) => (Clock.GetUtcNow() - time).TotalSeconds;
 
-    private void One(string name, string description, Func<Reading, double?> value) =>
-        meter.CreateObservableGauge(name, () => (reading is { } now ? value(now) : null) ?? double.NaN, description: description);
+    private double? Age(DateTimeOffset? time) => time is null ? null : Age(time.Value);
+
+    private void One(string name, string description, Func<double?> value) =>
+        meter.CreateObservableGauge(name, () => value() ?? double.NaN, description: description);
 
     private void OfRuns(string name, string description, Func<Manifest, double> value) =>
-        Labelled(name, description, () =>
-            reading?.Runs.Select(run => new Measurement<double>(value(run), new KeyValuePair<string, object?>("source", run.Run.Source)))
-        );
+        Labelled(name, description, "source", () => runs.Select(run => ((object)run.Run.Source, value(run))));
 
     private void OfEvents(string name, string description, Func<EventCount, double> value) =>
-        Labelled(name, description, () =>
-            reading?.Live?.Events.Select(count => new Measurement<double>(
-                value(count),
-                new KeyValuePair<string, object?>("threshold_mm", count.ThresholdMm)
-            ))
-        );
+        Labelled(name, description, "threshold_mm", () => (live?.Events ?? []).Select(count => ((object)count.ThresholdMm, value(count))));
 
-    private void Labelled(string name, string description, Func<IEnumerable<Measurement<double>>?> values) =>
+    private void Labelled(string name, string description, string label, Func<IEnumerable<(object Label, double Value)>> values) =>
         meter.CreateObservableGauge(
             name,
-            () => (values() ?? []).DefaultIfEmpty(new Measurement<double>(double.NaN)),
+            () =>
+                values()
+                    .Select(one => new Measurement<double>(one.Value, new KeyValuePair<string, object?>(label, one.Label)))
+                    .DefaultIfEmpty(new Measurement<double>(double.NaN)),
             description: description
         );
 
-    private sealed record Reading(
-        List<Manifest> Runs,
-        DateTime? TrainedTo,
-        bool Held,
-        int OpenIncidents,
-        int Blind,
-        int PendingWebhooks,
-        LiveScores? Live
-    );
+    [LoggerMessage(LogLevel.Error, "{Activity} for the metrics failed: {Cause}")]
+    private static partial void LogFailed(ILogger log, string activity, string cause);
 }
