@@ -67,7 +67,13 @@ internal sealed class BrokerMessenger(BrokerAddress address, TimeProvider clock)
     }
 
     private static BasicProperties Properties(Guid id) =>
-        new() { Persistent = true, MessageId = id.ToString(), ContentType = Envelope.ContentType };
+        new()
+        {
+            Persistent = true,
+            MessageId = id.ToString(),
+            ContentType = Envelope.ContentType,
+            Headers = Envelope.TraceHeaders(),
+        };
 
     private static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);
 

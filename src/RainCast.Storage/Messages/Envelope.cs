@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 
 namespace RainCast.Storage.Messages;
@@ -9,6 +10,9 @@ public static class Envelope
 
     public static string ExchangeOf<T>() => $"{typeof(T).Namespace}:{typeof(T).Name}";
 
+    /// <summary>What lets a consumer go on with the sender's trace.</summary>
+    public static Dictionary<string, object?> TraceHeaders() => Activity.Current?.Id is { } id ? new() { ["MT-Activity-Id"] = id } : [];
+
     public static string Wrap<T>(T message, Guid id)
     {
         var envelope = new
@@ -18,7 +22,7 @@ public static class Envelope
             messageType = new[] { $"urn:message:{ExchangeOf<T>()}" },
             message,
             sentTime = DateTime.UtcNow,
-            headers = new { },
+            headers = TraceHeaders(),
         };
         return JsonSerializer.Serialize(envelope, Documents.Compact);
     }
