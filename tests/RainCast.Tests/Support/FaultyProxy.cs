@@ -20,6 +20,9 @@ internal sealed class FaultyProxy : IDisposable
 
     public bool IsCutOff { get; set; }
 
+    /// <summary>Refuses every write, as a store that has run out of room.</summary>
+    public bool IsFull { get; set; }
+
     /// <summary>Asked for each reply, by its number, after the server has acted on the request.</summary>
     public Func<int, bool> LosesReply { get; set; } = _ => false;
 
@@ -47,18 +50,27 @@ internal sealed class FaultyProxy : IDisposable
         using var server = new TcpClient { NoDelay = client.NoDelay = true };
         await server.ConnectAsync(IPAddress.Loopback, serverPort);
         var request = "";
-        await Task.WhenAny(PumpAsync(client, server, chunk =>
-            {
-                if (chunk.Split('\r')[0] is var line && line.EndsWith(" HTTP/1.1", StringComparison.Ordinal))
-                    request = line;
+        bool PassesRequest(string chunk)
+        {
+            var line = chunk.Split('\r')[0];
+            if (!line.EndsWith(" HTTP/1.1", StringComparison.Ordinal))
                 return true;
-            }), PumpAsync(server, client, chunk =>
-            {
-                if (!chunk.StartsWith("HTTP/1.1 ", StringComparison.Ordinal))
-                    return true;
-                OnAnswered(request);
-                return !LosesReply(Interlocked.Increment(ref replies));
-            }));
+            request = line;
+            var isRefused = IsFull && line.StartsWith("PUT ", StringComparison.Ordinal);
+            if (isRefused)
+                client.GetStream().Write("HTTP/1.1 507 Insufficient Storage\r\nContent-Length: 0\r\nConnection: close\r\n\r\n"u8);
+            return !isRefused;
+        }
+
+        bool PassesReply(string chunk)
+        {
+            if (!chunk.StartsWith("HTTP/1.1 ", StringComparison.Ordinal))
+                return true;
+            OnAnswered(request);
+            return !LosesReply(Interlocked.Increment(ref replies));
+        }
+
+        await Task.WhenAny(PumpAsync(client, server, PassesRequest), PumpAsync(server, client, PassesReply));
     }
 
     private async Task PumpAsync(TcpClient from, TcpClient to, Func<string, bool> passes)

@@ -28,6 +28,9 @@ internal sealed class WebhookReceiver : IAsyncDisposable
     /// <summary>Every rightly signed request, whatever it was answered.</summary>
     public ConcurrentQueue<ExtremeRainAlert> Received { get; } = [];
 
+    /// <summary>The ids of those that were answered with success.</summary>
+    public ConcurrentQueue<Guid> Taken { get; } = [];
+
     public Func<HttpContext, Task> Answer { get; set; } = _ => Task.CompletedTask;
 
     public static async Task<WebhookReceiver> StartAsync()
@@ -40,14 +43,15 @@ internal sealed class WebhookReceiver : IAsyncDisposable
                 new byte[32],
                 Encoding.UTF8.GetBytes($"{headers["webhook-id"]}.{headers["webhook-timestamp"]}.{body}")
             );
-            if (
+            var isSigned =
                 headers["webhook-signature"] == $"v1,{Convert.ToBase64String(signature)}"
-                && Math.Abs(long.Parse(headers["webhook-timestamp"]) - DateTimeOffset.UtcNow.ToUnixTimeSeconds()) < 300
-            )
-                receiver.Received.Enqueue(
-                    JsonElement.Parse(body).GetProperty("data").Deserialize<ExtremeRainAlert>(JsonSerializerOptions.Web)
-                );
+                && Math.Abs(long.Parse(headers["webhook-timestamp"]) - DateTimeOffset.UtcNow.ToUnixTimeSeconds()) < 300;
+            var alert = JsonElement.Parse(body).GetProperty("data").Deserialize<ExtremeRainAlert>(JsonSerializerOptions.Web);
+            if (isSigned)
+                receiver.Received.Enqueue(alert);
             await receiver.Answer(context);
+            if (isSigned && context.Response.StatusCode == 200 && !context.RequestAborted.IsCancellationRequested)
+                receiver.Taken.Enqueue(alert.Id);
         });
         return receiver;
     }

@@ -1,6 +1,6 @@
 using RainCast.Tests.Support;
 
-namespace RainCast.Tests.Deployment;
+namespace RainCast.Tests.Deployment.Drill;
 
 /// <summary>A worker process that reaches the store through a proxy, and that is started again whenever it is killed.</summary>
 internal sealed class DrillWorker : IDisposable
@@ -8,40 +8,53 @@ internal sealed class DrillWorker : IDisposable
     private readonly string[] arguments;
     private readonly Lock gate = new();
     private ChildProcess process;
+    private ChildProcess? upProcess;
     private volatile string? fatalWrite;
     private DrillWorker[] peers = [];
 
-    public DrillWorker(int storePort, string container, string broker, string stations)
+    public DrillWorker(int storePort, DrillSite site, string stations)
     {
         Proxy = new FaultyProxy(storePort) { OnAnswered = DieIfArmed };
+        string[] settings =
+        [
+            "Forecast:SweepEvery=00:00:01",
+            $"Forecast:AllowedUrls={site.FilesUrl}/",
+            "OpenData:FirstRetryDelay=00:00:00.1",
+            "Alerts:DefaultRules=",
+            "Alerts:SweepEvery=00:00:01",
+            "Alerts:FirstRetryDelay=00:00:00.5",
+            "Alerts:WebhookTimeout=00:00:03",
+            "Alerts:AllowedWebhookNetworks=127.0.0.1",
+        ];
         arguments =
         [
-            "worker",
-            "--store",
-            Proxy.Via(container),
-            "--broker",
-            broker,
-            "--stations",
-            stations,
-            "--set",
-            "Forecast:SweepEvery=00:00:01",
-            "--set",
-            "Alerts:SweepEvery=00:00:01",
+            .. new[] { "worker", "--store", Proxy.Via(site.Container), "--broker", site.Broker, "--stations", stations, "--urls", Url },
+            .. settings.SelectMany(setting => new[] { "--set", setting }),
         ];
         process = ChildProcess.RainCast(arguments);
     }
 
     public FaultyProxy Proxy { get; }
 
+    public string Url { get; } = $"http://127.0.0.1:{Tool.FreePort()}";
+
     public int Kills { get; private set; }
 
     public string Log() => string.Join('\n', process.Log().Split('\n').TakeLast(25));
 
     /// <summary>The first of the peers to write a blob of this name is killed before it hears that the write succeeded.</summary>
-    public Task ArmAsync(string? blobName, DrillWorker[] all)
+    public void Arm(string blobName, DrillWorker[] all)
     {
-        (peers, fatalWrite) = (all, blobName);
-        return process.LoggedAsync("Bus started");
+        peers = all;
+        fatalWrite = blobName;
+    }
+
+    public async Task IsUpAsync()
+    {
+        var started = process;
+        if (started != upProcess)
+            await started.LoggedAsync("Bus started");
+        upProcess = started;
     }
 
     public void Restart()
