@@ -72,7 +72,7 @@ public static class Documents
         }
     }
 
-    private static T Deserialize<T>(string key, ReadOnlySpan<byte> json, JsonSerializerOptions options)
+    internal static T Deserialize<T>(string key, ReadOnlySpan<byte> json, JsonSerializerOptions options)
     {
         try
         {

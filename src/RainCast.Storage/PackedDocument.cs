@@ -32,10 +32,13 @@ public static class PackedDocument
             // Reading to the end also checks gzip's checksum.
             return reader.BaseStream.ReadByte() < 0 ? result : throw new InvalidDataException("It is longer than its header says.");
         }
-        catch (Exception error)
-            when (error is EndOfStreamException or InvalidDataException && !error.Message.StartsWith(key, StringComparison.Ordinal))
+        catch (Exception error) when (IsDamage(error) && !error.Message.StartsWith(key, StringComparison.Ordinal))
         {
             throw StoreFaults.Damaged(key, $"is damaged: {error.Message}", error);
         }
     }
+
+    // The checksum comes last, so a wrong count or place can be met before it.
+    private static bool IsDamage(Exception error) =>
+        error is EndOfStreamException or InvalidDataException or IndexOutOfRangeException or ArgumentException or OverflowException;
 }

@@ -129,7 +129,7 @@ public sealed class SubscriptionStore(IStore store, AlertOptions options, TimePr
         }
         catch (BadInputException error)
         {
-            return known[key] = new Known(id, blob.Version, null, $"{key} in the store is damaged: {error.Message}");
+            return known[key] = new Known(id, blob.Version, null, StoreFaults.Damaged(key, $"is damaged: {error.Message}").Message);
         }
     }
 

@@ -143,10 +143,12 @@ internal sealed class Doctor(Invocation call)
             return ("There is none, so forecasts are uncalibrated.", "Import a history and run: raincast train --promote");
         var (_, card, weights) = await call.Models.LoadAsync(version, call.Cancel);
         new Calibrator(card, weights, DeviceChoice.Cpu).Dispose();
+        var leads = $"{card.LeadHours[0]} to {card.LeadHours[^1]} h";
+        var hours = call.Settings.Forecast.WindowHours;
         return (
-            $"{version} loads. It is for {card.Source}, {card.WindowHours} h windows and leads of {card.LeadHours[0]} to {card.LeadHours[^1]} h.",
-            card.WindowHours != call.Settings.Forecast.WindowHours
-                ? $"The worker makes {call.Settings.Forecast.WindowHours} h windows, which it does not fit. Set Forecast:WindowHours to {card.WindowHours}."
+            $"{version} loads. It is for {card.Source}, {card.WindowHours} h windows and leads of {leads}.",
+            card.WindowHours != hours
+                ? $"The worker makes {hours} h windows, which it does not fit. Set Forecast:WindowHours to {card.WindowHours}."
             : card.Source == Sources.Simulated ? "It is not applied to real forecasts. Train on real ones, in another store."
             : state.Held ? "Promotion is held. When that is no longer wanted, run: raincast models release"
             : null

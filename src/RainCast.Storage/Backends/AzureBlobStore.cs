@@ -118,7 +118,9 @@ internal sealed class AzureBlobStore(BlobContainerClient container, TimeSpan fir
         version is null ? new BlobRequestConditions { IfNoneMatch = ETag.All } : new BlobRequestConditions { IfMatch = new ETag(version) };
 
     private static bool IsFault(Exception error, CancellationToken cancel) =>
-        !cancel.IsCancellationRequested && error is not StoreException && (error is RequestFailedException || AzureErrors.IsTransient(error));
+        !cancel.IsCancellationRequested
+        && error is not StoreException
+        && (error is RequestFailedException || AzureErrors.IsTransient(error));
 
     private BlockBlobClient Blob(string key) => container.GetBlockBlobClient(StoreKey.Checked(key));
 

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using Microsoft.Extensions.Logging;
 using RainCast.Contracts;
@@ -30,7 +31,7 @@ public sealed partial class Outbox(IMessenger messenger, WaitingMessages waiting
             nameof(ForecastPublished) => await ResendAsync<ForecastPublished>(kept, message => message.Id, cancel),
             nameof(ModelPromoted) => await ResendAsync<ModelPromoted>(kept, message => message.Id, cancel),
             nameof(ModelRejected) => await ResendAsync<ModelRejected>(kept, message => message.Id, cancel),
-            _ => throw new InvalidDataException($"{WaitingMessages.KeyOf(kept)} in the store is for {kept.Queue}, which is unknown."),
+            _ => throw StoreFaults.Damaged(WaitingMessages.KeyOf(kept), $"is for {kept.Queue}, which is unknown."),
         };
         if (outcome != Sending.Unreachable)
             await waiting.RemoveAsync(kept, cancel);
@@ -39,8 +40,7 @@ public sealed partial class Outbox(IMessenger messenger, WaitingMessages waiting
     private Task<Sending> ResendAsync<T>(WaitingMessage kept, Func<T, Guid> idOf, CancellationToken cancel)
         where T : class
     {
-        var message = JsonSerializer.Deserialize<T>(kept.Text, Documents.Compact)
-            ?? throw new InvalidDataException($"{WaitingMessages.KeyOf(kept)} in the store holds no message.");
+        var message = Documents.Deserialize<T>(WaitingMessages.KeyOf(kept), Encoding.UTF8.GetBytes(kept.Text), Documents.Compact);
         return SendAsync(message, idOf(message), cancel);
     }
 
