@@ -75,12 +75,16 @@ public sealed class ObservationArchive(IStore store)
     /// <param name="onDamaged">Is told of a day that cannot be read. The others are still returned.</param>
     public async Task<List<GaugeReading>> ReadAsync(Period period, Action<string> onDamaged, CancellationToken cancel)
     {
+        var firstKey = KeyOf(period.Start);
+        var sharedPrefix = firstKey[..firstKey.AsSpan().CommonPrefixLength(KeyOf(period.End))];
+        var listed = (await store.BrowseAsync(sharedPrefix, cancel)).ToDictionary(blob => blob.Key);
         List<GaugeReading> readings = [];
         for (var day = period.Start.Date; day <= period.End; day = day.AddDays(1))
         {
             try
             {
-                readings.AddRange(await ReadDayAsync(day, cancel));
+                if (listed.TryGetValue(KeyOf(day), out var blob) && await store.ReadListedAsync(blob, cancel) is { } stored)
+                    readings.AddRange(Unpack(day, stored.Content));
             }
             catch (InvalidDataException error)
             {

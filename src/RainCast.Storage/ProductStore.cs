@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using RainCast.Contracts;
 using RainCast.Core;
 using RainCast.Core.Products;
@@ -9,11 +10,13 @@ namespace RainCast.Storage;
 /// counts as not published, also before <see cref="FutureRunMender"/> has set it aside.
 /// </summary>
 /// <param name="onDamaged">Is told of each damaged blob that is passed over.</param>
-public sealed class ProductStore(IStore store, Action<string>? onDamaged = null)
+public sealed partial class ProductStore(IStore store, Action<string>? onDamaged = null)
 {
     internal const string Root = "products/";
     private const string LatestRoot = "latest/";
     private const string ManifestName = "manifest.json";
+
+    public static ProductStore Logging(IStore store, ILogger log) => new(store, damage => LogPassedOver(log, damage));
 
     public static string ManifestKey(RunSummary run) => Folder(run) + ManifestName;
 
@@ -145,10 +148,12 @@ public sealed class ProductStore(IStore store, Action<string>? onDamaged = null)
     }
 
     /// <summary>The last revision of a source's newest run, or where that is damaged, the newest that is not.</summary>
-    public async Task<Manifest?> ReadableAsync(Latest latest, CancellationToken cancel)
+    public async Task<Manifest> ReadableAsync(Latest latest, CancellationToken cancel)
     {
         var revisions = await ListManifestsAsync($"{Root}{latest.RunId}/", cancel);
-        return await LastSoundAsync(revisions, cancel) ?? (await NewestAsync(latest.Source, count: 1, cancel)).FirstOrDefault();
+        return await LastSoundAsync(revisions, cancel)
+            ?? (await NewestAsync(latest.Source, count: 1, cancel)).FirstOrDefault()
+            ?? throw StoreFaults.Damaged(latest.Manifest, "cannot be read, and there is no earlier run.");
     }
 
     /// <summary>Moves <c>latest</c> to this revision, unless a newer one is published.</summary>
@@ -275,6 +280,9 @@ public sealed class ProductStore(IStore store, Action<string>? onDamaged = null)
 
     private static InvalidDataException Damaged(ProductFile file) =>
         StoreFaults.Damaged(file.Key, "is missing or does not match its checksum.");
+
+    [LoggerMessage(LogLevel.Error, "A damaged blob is passed over: {Cause}")]
+    private static partial void LogPassedOver(ILogger log, string cause);
 
     private static string AnnouncedKey(RunSummary run) => Folder(run) + "announced";
 

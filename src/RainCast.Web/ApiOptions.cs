@@ -1,3 +1,4 @@
+using System.Net;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Core;
 
@@ -16,6 +17,9 @@ public sealed class ApiOptions
     public string Keys { get; set; } = "";
 
     public int RequestsPerMinute { get; set; } = 600;
+
+    /// <summary>Addresses or networks, with commas between, whose X-Forwarded-For is believed.</summary>
+    public string TrustedProxies { get; set; } = "";
 
     public int MaxBodyKB { get; set; } = 1024;
 
@@ -40,7 +44,10 @@ public sealed class ApiOptions
         )
             throw new BadInputException($"Api:Urls is '{Urls}', and must be such as http://127.0.0.1:8080. Put a proxy in front for TLS.");
         _ = KeyList();
+        _ = ProxyNetworks();
     }
+
+    internal List<IPNetwork> ProxyNetworks() => [.. SettingText.Items(TrustedProxies).Select(ProxyNetwork)];
 
     internal List<(string Owner, string Key)> KeyList() =>
         [
@@ -54,4 +61,13 @@ public sealed class ApiOptions
                         )
                 ),
         ];
+
+    private static IPNetwork ProxyNetwork(string text)
+    {
+        if (IPNetwork.TryParse(text, out var network))
+            return network;
+        return IPAddress.TryParse(text, out var address)
+            ? new IPNetwork(address, 8 * address.GetAddressBytes().Length)
+            : throw new BadInputException($"Api:TrustedProxies has '{text}', which is no address or network such as 10.0.0.0/8.");
+    }
 }

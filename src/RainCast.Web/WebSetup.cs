@@ -1,6 +1,7 @@
 using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.HttpOverrides;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
@@ -21,6 +22,8 @@ public static class WebSetup
             .AddSingleton(plan)
             .AddSingleton<ApiKeys>()
             .AddSingleton<RunCache>()
+            .AddSingleton<CacheWarmer>()
+            .AddHostedService(provider => provider.GetRequiredService<CacheWarmer>())
             .AddSingleton<Problems>()
             .AddRouting()
             .Configure<KestrelServerOptions>(server =>
@@ -77,6 +80,7 @@ public static class WebSetup
 
     public static void MapApi(this WebApplication app)
     {
+        UseTrustedProxies(app, app.Services.GetRequiredService<ApiOptions>().ProxyNetworks());
         app.UseMiddleware<Problems>().UseRouting().UseRateLimiter();
         var v1 = app.MapGroup("/v1")
             .RequireRateLimiting(PerCaller)
@@ -89,5 +93,18 @@ public static class WebSetup
         SubscriptionRoutes.Map(v1);
         app.MapOpenApi("/{documentName}/openapi.json").RequireRateLimiting(PerCaller);
         PageRoutes.Map(app);
+    }
+
+    // The client is the last address in X-Forwarded-For that is no trusted proxy. What stands before it is the client's own claim.
+    private static void UseTrustedProxies(WebApplication app, List<System.Net.IPNetwork> proxies)
+    {
+        // With an empty list, the middleware would trust everyone.
+        if (proxies.Count == 0)
+            return;
+        var forwarding = new ForwardedHeadersOptions { ForwardedHeaders = ForwardedHeaders.XForwardedFor, ForwardLimit = null };
+        forwarding.KnownProxies.Clear();
+        forwarding.KnownIPNetworks.Clear();
+        proxies.ForEach(forwarding.KnownIPNetworks.Add);
+        app.UseForwardedHeaders(forwarding);
     }
 }

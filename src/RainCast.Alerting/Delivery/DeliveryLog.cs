@@ -17,11 +17,19 @@ public sealed class DeliveryLog(IStore store, TimeProvider clock)
     /// <summary>The newest first.</summary>
     public async Task<List<WebhookDelivery>> ListAsync(string subscriptionId, int limit, CancellationToken cancel)
     {
+        async Task<WebhookDelivery?> ReadListedAsync(ListedBlob blob) =>
+            IdOf(blob) is { } id && await store.ReadListedAsync(blob, cancel) is { } stored ? Parse(id, stored.Content) : null;
+
+        var logged = (await store.BrowseAsync($"{Log}{subscriptionId}/", cancel)).Where(blob => IdOf(blob) is not null);
         List<WebhookDelivery> deliveries = [];
-        foreach (var batch in (await LoggedAsync(subscriptionId, cancel)).Reverse().Take(limit).Chunk(16))
-            deliveries.AddRange((await Task.WhenAll(batch.Select(id => ReadAsync(id, cancel)))).OfType<WebhookDelivery>());
+        foreach (var batch in logged.Reverse().Take(limit).Chunk(16))
+            deliveries.AddRange((await Task.WhenAll(batch.Select(ReadListedAsync))).OfType<WebhookDelivery>());
         return deliveries;
     }
+
+    /// <summary>The blobs of each subscription's log, oldest first.</summary>
+    public async Task<ILookup<string, ListedBlob>> BrowseAsync(CancellationToken cancel) =>
+        (await store.BrowseAsync(Log, cancel)).ToLookup(blob => blob.Key[Log.Length..].Split('/')[0]);
 
     /// <returns>False if the subscription has no delivery of that alert.</returns>
     public async Task<bool> ResendAsync(string subscriptionId, Guid alertId, CancellationToken cancel)
@@ -100,6 +108,8 @@ public sealed class DeliveryLog(IStore store, TimeProvider clock)
             await store.DeleteAsync(Pending + id.Path, cancel);
         return after;
     }
+
+    private static DeliveryId? IdOf(ListedBlob logged) => DeliveryId.Parse(logged.Key[Log.Length..]);
 
     private static string KeyOf(DeliveryId id) => (ChannelNames.IsLogged(id.Lane.Channel) ? Log : Pending) + id.Path;
 

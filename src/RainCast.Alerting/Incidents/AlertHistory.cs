@@ -1,4 +1,5 @@
 using System.Globalization;
+using Microsoft.Extensions.Logging;
 using RainCast.Contracts;
 using RainCast.Core.Alerts.Incidents;
 using RainCast.Storage;
@@ -6,21 +7,51 @@ using RainCast.Storage;
 namespace RainCast.Alerting.Incidents;
 
 /// <summary>Every alert that was issued, a blob each.</summary>
-public sealed class AlertHistory(IStore store)
+public sealed partial class AlertHistory(IStore store, ILogger<AlertHistory>? log = null)
 {
     private const string Root = "alerts/history/";
     private const string TimeFormat = "yyyyMMdd'T'HHmmssfff";
 
+    /// <summary>For up to this many subscriptions, a listing of each is less work than one of all.</summary>
+    private const int MostListedApart = 4;
+
     /// <summary>No run reaches further than this, so an older alert no longer stands.</summary>
     private static readonly TimeSpan LongestWarning = TimeSpan.FromDays(17);
 
+    private volatile Listing? kept;
+
     /// <summary>The newest first.</summary>
     public async Task<List<ExtremeRainAlert>> RecentAsync(Func<string, bool> ofSubscription, int limit, CancellationToken cancel) =>
-        await ReadNewestAsync((await store.ListAsync(Root, cancel)).Where(key => ofSubscription(key.Split('/')[2])), limit, cancel);
+        await ReadNewestAsync((await ListAllAsync(null, cancel)).Where(blob => ofSubscription(SubscriptionOf(blob))), limit, cancel);
+
+    /// <summary>The newest first.</summary>
+    /// <param name="edition">See <see cref="ListAllAsync"/>.</param>
+    public async Task<List<ExtremeRainAlert>> RecentAsync(IReadOnlySet<string> ids, string? edition, int limit, CancellationToken cancel)
+    {
+        if (ids.Count > MostListedApart)
+        {
+            var all = await ListAllAsync(edition, cancel);
+            return await ReadNewestAsync(all.Where(blob => ids.Contains(SubscriptionOf(blob))), limit, cancel);
+        }
+
+        var listings = await Task.WhenAll(ids.Select(id => store.BrowseAsync($"{Root}{id}/", cancel)));
+        return await ReadNewestAsync(listings.SelectMany(blobs => blobs), limit, cancel);
+    }
+
+    /// <param name="edition">From <see cref="AlertStateStore.HistoryEditionAsync"/>. The listing is kept until that changes.</param>
+    public async Task<IReadOnlyList<ListedBlob>> ListAllAsync(string? edition, CancellationToken cancel)
+    {
+        if (kept is { } known && known.Edition == edition)
+            return known.Blobs;
+        var blobs = await store.BrowseAsync(Root, cancel);
+        if (edition is not null)
+            kept = new Listing(edition, blobs);
+        return blobs;
+    }
 
     /// <summary>The newest first.</summary>
     public async Task<List<ExtremeRainAlert>> RecentAsync(string subscriptionId, int limit, CancellationToken cancel) =>
-        await ReadNewestAsync(await store.ListAsync($"{Root}{subscriptionId}/", cancel), limit, cancel);
+        await ReadNewestAsync(await store.BrowseAsync($"{Root}{subscriptionId}/", cancel), limit, cancel);
 
     /// <summary>Whether anything is kept under this id. It is not given to another owner, who would inherit it.</summary>
     public async Task<bool> HasAnyAsync(string subscriptionId, CancellationToken cancel) =>
@@ -42,30 +73,39 @@ public sealed class AlertHistory(IStore store)
 
     internal async Task<List<ExtremeRainAlert>> LastOfOpenIncidentsAsync(DateTimeOffset now, CancellationToken cancel)
     {
-        var keys = (await store.ListAsync(Root, cancel)).Where(key => now - TimeOf(Path.GetFileName(key)) < LongestWarning);
-        var alerts = await ReadNewestAsync(keys, int.MaxValue, cancel);
+        var blobs = (await ListAllAsync(null, cancel)).Where(blob => now - TimeOf(Path.GetFileName(blob.Key)) < LongestWarning);
+        var alerts = await ReadNewestAsync(blobs, int.MaxValue, cancel);
         var replaced = alerts.SelectMany(alert => alert.Replaces).Select(earlier => earlier.Id).ToHashSet();
         return [.. alerts.DistinctBy(alert => alert.IncidentId).Where(alert => alert.IsOpen() && !replaced.Contains(alert.Id))];
     }
 
+    private static string SubscriptionOf(ListedBlob blob) => blob.Key.Split('/')[2];
+
     // One damaged alert must not hide the others.
-    private async Task<List<ExtremeRainAlert>> ReadNewestAsync(IEnumerable<string> keys, int limit, CancellationToken cancel)
+    private async Task<List<ExtremeRainAlert>> ReadNewestAsync(IEnumerable<ListedBlob> blobs, int limit, CancellationToken cancel)
     {
-        async Task<ExtremeRainAlert?> ReadAsync(string key)
+        async Task<ExtremeRainAlert?> ReadAsync(ListedBlob blob)
         {
             try
             {
-                return await store.ReadAsync<ExtremeRainAlert>(key, cancel);
+                return await store.ReadListedAsync<ExtremeRainAlert>(blob, cancel);
             }
-            catch (InvalidDataException)
+            catch (InvalidDataException error)
             {
+                if (log is not null)
+                    LogLeftOut(log, error.Message);
                 return null;
             }
         }
 
         List<ExtremeRainAlert> alerts = [];
-        foreach (var batch in keys.OrderByDescending(Path.GetFileName, StringComparer.Ordinal).Take(limit).Chunk(16))
+        foreach (var batch in blobs.OrderByDescending(blob => Path.GetFileName(blob.Key), StringComparer.Ordinal).Take(limit).Chunk(16))
             alerts.AddRange((await Task.WhenAll(batch.Select(ReadAsync))).OfType<ExtremeRainAlert>());
         return alerts;
     }
+
+    [LoggerMessage(LogLevel.Error, "An alert is left out of the history: {Cause}")]
+    private static partial void LogLeftOut(ILogger log, string cause);
+
+    private sealed record Listing(string Edition, IReadOnlyList<ListedBlob> Blobs);
 }

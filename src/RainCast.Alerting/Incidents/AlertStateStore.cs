@@ -11,6 +11,13 @@ public sealed class AlertStateStore(IStore store, AlertHistory history, TimeProv
     private volatile Reading? last;
     private volatile Written? written;
 
+    /// <summary>The stored state's version when this process last looked. Asking costs no request.</summary>
+    public string? LastSeenVersion => last?.Version;
+
+    /// <summary>The history grows only from the outbox, so it stays as it is while this does. Null while it may be growing.</summary>
+    public async Task<string?> HistoryEditionAsync(CancellationToken cancel) =>
+        await ReadAsync(cancel) is { State.Outbox: [] } settled ? settled.Version : null;
+
     /// <summary>The alerts that stand.</summary>
     public async Task<List<ExtremeRainAlert>> OpenAsync(CancellationToken cancel) => [.. (await ReadAsync(cancel)).State.Standing()];
 

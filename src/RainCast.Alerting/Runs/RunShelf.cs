@@ -10,16 +10,16 @@ internal sealed class RunShelf
     private const string Root = "products/";
     private static readonly TimeSpan LongestRun = TimeSpan.FromDays(15);
 
-    private readonly ProductStore products;
+    private readonly IStore store;
     private readonly Action<string> onDamaged;
     private readonly List<Entry> newestFirst;
     private readonly Dictionary<string, Manifest?> read = [];
 
-    private RunShelf(IStore store, IEnumerable<string> keys, Action<string> onDamaged)
+    private RunShelf(IStore store, IEnumerable<ListedBlob> blobs, Action<string> onDamaged)
     {
-        products = new ProductStore(store);
+        this.store = store;
         this.onDamaged = onDamaged;
-        var lastRevisions = keys.Select(Entry.Parse)
+        var lastRevisions = blobs.Select(Entry.Parse)
             .OfType<Entry>()
             .OrderByDescending(entry => entry.Revision)
             .DistinctBy(entry => (entry.Source, entry.RunTime));
@@ -28,7 +28,7 @@ internal sealed class RunShelf
 
     /// <param name="onDamaged">Is told of a manifest that cannot be read, whose run is then left out.</param>
     public static async Task<RunShelf> ListAsync(IStore store, Action<string> onDamaged, CancellationToken cancel) =>
-        new(store, await store.ListAsync(Root, cancel), onDamaged);
+        new(store, await store.BrowseAsync(Root, cancel), onDamaged);
 
     /// <summary>The runs up to a time that can be current: each source's newest, back to its last sound one. The newest first.</summary>
     public async Task<List<Manifest>> NewestAsync(DateTime until, CancellationToken cancel)
@@ -71,25 +71,27 @@ internal sealed class RunShelf
 
     private async Task<Manifest?> ReadAsync(Entry entry, CancellationToken cancel)
     {
-        if (read.TryGetValue(entry.Key, out var manifest))
+        if (read.TryGetValue(entry.Blob.Key, out var manifest))
             return manifest;
         try
         {
-            manifest = await products.ReadManifestAsync(entry.Key, cancel);
+            manifest = await store.ReadListedAsync<Manifest>(entry.Blob, cancel);
         }
         catch (InvalidDataException error)
         {
             onDamaged(error.Message);
         }
 
-        return read[entry.Key] = manifest is { IsFromTheFuture: false } ? manifest : null;
+        return read[entry.Blob.Key] = manifest is { IsFromTheFuture: false } ? manifest : null;
     }
 
-    private sealed record Entry(string Key, string Source, DateTime RunTime, int Revision)
+    private sealed record Entry(ListedBlob Blob, string Source, DateTime RunTime, int Revision)
     {
-        public static Entry? Parse(string key) =>
-            key.Split('/') is [_, var source, var time, ['r', .. var number], "manifest.json"] && int.TryParse(number, out var revision)
-                ? new Entry(key, source, UtcTime.FromKey(time), revision)
+        public static Entry? Parse(ListedBlob blob) =>
+            blob.Key.Split('/') is [_, var source, var time, ['r', .. var number], "manifest.json"]
+            && UtcTime.IsKey(time)
+            && int.TryParse(number, out var revision)
+                ? new Entry(blob, source, UtcTime.FromKey(time), revision)
                 : null;
     }
 }

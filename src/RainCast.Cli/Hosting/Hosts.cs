@@ -139,7 +139,7 @@ internal static class Hosts
             .AddSingleton(call.Leading)
             .AddSingleton<ModelRegistry>()
             .AddSingleton<RunArchive>()
-            .AddSingleton<ProductStore>()
+            .AddSingleton(services => ProductStore.Logging(call.Store, services.GetRequiredService<ILogger<ProductStore>>()))
             .AddForecasting(settings.Forecast, settings.OpenData, settings.General.Device)
             .AddAlerting(settings.Alerts, AlertHostOf(call, role))
             .Configure<MassTransitHostOptions>(options =>

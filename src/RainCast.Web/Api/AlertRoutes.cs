@@ -12,6 +12,8 @@ namespace RainCast.Web.Api;
 
 internal static class AlertRoutes
 {
+    private const int DefaultHistory = 100;
+
     public static void Map(RouteGroupBuilder v1)
     {
         v1.MapGet("/alerts", AlertsAsync)
@@ -27,15 +29,21 @@ internal static class AlertRoutes
         [AsParameters] Call call,
         string? subscription,
         bool active = false,
-        int limit = 100
+        int? limit = null
     )
     {
-        SettingText.CheckRange("limit", limit, 1, 1000);
+        SettingText.CheckRange("limit", limit ?? DefaultHistory, 1, 1000);
         var visible = await VisibleAsync(call, subscription, active);
         if (!active)
-            return await call.History.RecentAsync(visible.Contains, limit, call.Cancel);
-        var open = await call.States.OpenAsync(call.Cancel);
-        return [.. open.Where(alert => visible.Contains(alert.SubscriptionId)).OrderBy(alert => alert.Start).Take(limit)];
+        {
+            var edition = subscription is null ? await call.States.HistoryEditionAsync(call.Cancel) : null;
+            return await call.History.RecentAsync(visible, edition, limit ?? DefaultHistory, call.Cancel);
+        }
+
+        // A warning that is left out reads as none, so only the caller's own limit cuts this list.
+        var standing = (await call.States.OpenAsync(call.Cancel)).FindAll(alert => visible.Contains(alert.SubscriptionId));
+        call.Request.HttpContext.Response.Headers["X-Total-Count"] = $"{standing.Count}";
+        return [.. standing.OrderBy(alert => alert.Start).Take(limit ?? standing.Count)];
     }
 
     /// <summary>The ids of the subscriptions that the caller asks for and may see.</summary>
@@ -44,7 +52,11 @@ internal static class AlertRoutes
         var owner = call.Keys.OwnerOf(call.Request);
         if (id is null)
         {
-            var owned = (await call.Subscriptions.ListAsync(call.Cancel)).Sound.Where(known => known.Owner == owner).Select(known => known.Id);
+            var stored = await call.Subscriptions.ListAsync(call.Cancel);
+            // Nobody can tell whose these are, so every caller learns that its list may lack something.
+            if (stored.Damaged.Count > 0)
+                call.Request.HttpContext.Response.Headers["X-Unreadable-Subscriptions"] = $"{stored.Damaged.Count}";
+            var owned = stored.Sound.Where(known => known.Owner == owner).Select(known => known.Id);
             return owner is null ? [.. owned, Subscription.DefaultId] : [.. owned];
         }
 
@@ -52,7 +64,8 @@ internal static class AlertRoutes
         var found = active
             ? await call.Subscriptions.FindAsync(id, call.Cancel)
             : await call.Subscriptions.FindEvenIfRemovedAsync(id, call.Cancel);
-        return found is not null && found.Owner == owner ? [id] : [];
+        var mayRead = found is not null && (found.Owner is null || found.Owner == owner);
+        return mayRead ? [id] : throw Problems.NotFound("There is no such subscription, or it needs its owner's key.");
     }
 
     private static async Task<IResult> CapAsync(string subscription, string file, [AsParameters] Call call)

@@ -13,7 +13,7 @@ internal sealed record FallenAnswer(string StationId, IReadOnlyList<FallenWindow
 
 internal static class FallenRoutes
 {
-    private const int LookBackHours = 72;
+    public const int LookBackHours = 72;
 
     public static void Map(RouteGroupBuilder v1) =>
         v1.MapGet("/stations/{id}/fallen", FallenAsync)

@@ -52,6 +52,7 @@ internal sealed record ProbabilityAnswer(
 
 internal static class ForecastRoutes
 {
+    public const int MostRuns = 200;
     private const string OfRun = "'run' is a run's id, and by default that of /v1/runs/latest.";
 
     public static void Map(RouteGroupBuilder v1)
@@ -67,7 +68,7 @@ internal static class ForecastRoutes
                     int limit = 20
                 ) =>
                 {
-                    SettingText.CheckRange("limit", limit, 1, 200);
+                    SettingText.CheckRange("limit", limit, 1, MostRuns);
                     var newest = await products.NewestAsync(source, limit, cancel);
                     return newest.Select(manifest => Info(manifest, options, clock));
                 }

@@ -18,7 +18,12 @@ internal sealed partial class RunCache(ProductStore products, LeadingSource lead
     /// <param name="runId">Null is the newest run of the leading source.</param>
     public async Task<Manifest> ManifestAsync(string? runId, CancellationToken cancel)
     {
-        runId ??= (await leading.LatestAsync(cancel))?.RunId ?? throw Problems.NotFound("No run has been published yet.");
+        if (runId is null)
+        {
+            var latest = await leading.LatestAsync(cancel) ?? throw Problems.NotFound("No run has been published yet.");
+            return await products.ReadableAsync(latest, cancel);
+        }
+
         return (RunId().IsMatch(runId) ? (await products.ManifestsAsync(runId, cancel)).LastOrDefault() : null)
             ?? throw Problems.NotFound("There is no such run. See /v1/runs.");
     }

@@ -1,10 +1,11 @@
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
+using RainCast.Web.Api;
 
 namespace RainCast.Web.Monitoring;
 
 /// <summary>Whether requests should come to this worker. The map and the API need only to read the store.</summary>
-internal sealed class Readiness(StoreGauges store, BrokerGauges broker, HealthCheckService bus)
+internal sealed class Readiness(StoreGauges store, BrokerGauges broker, CacheWarmer cache, HealthCheckService bus)
 {
     private volatile bool hasStarted;
 
@@ -14,7 +15,7 @@ internal sealed class Readiness(StoreGauges store, BrokerGauges broker, HealthCh
         // Whoever waits for a new worker may publish next, and needs its queues. A broker that is down is not waited for.
         if (isConsuming || broker.IsUp == false)
             hasStarted = true;
-        if (!hasStarted || !store.CanRead)
+        if (!hasStarted || !cache.IsWarm || !store.CanRead)
             return Results.Text(nameof(HealthStatus.Unhealthy), statusCode: StatusCodes.Status503ServiceUnavailable);
         var isWell = isConsuming && broker.IsUp != false && store.IsUp;
         return Results.Text(isWell ? nameof(HealthStatus.Healthy) : nameof(HealthStatus.Degraded));

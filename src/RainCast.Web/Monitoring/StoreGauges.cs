@@ -130,7 +130,7 @@ internal sealed partial class StoreGauges : RepeatingService
     }
 
     private async Task ReadRunsAsync(CancellationToken cancel) =>
-        runs = await new ProductStore(store, damage => LogFailed(log, "Reading the newest runs", damage)).LatestManifestsAsync(cancel);
+        runs = await ProductStore.Logging(store, log).LatestManifestsAsync(cancel);
 
     private async Task ReadChampionAsync(CancellationToken cancel)
     {

@@ -9,6 +9,7 @@ internal sealed class FaultyProxy : IDisposable
 {
     private readonly TcpListener listener = new(IPAddress.Loopback, 0);
     private int replies;
+    private long bytes;
 
     public FaultyProxy(int serverPort)
     {
@@ -30,6 +31,9 @@ internal sealed class FaultyProxy : IDisposable
     public Action<string> OnAnswered { get; set; } = _ => { };
 
     public int Replies => replies;
+
+    /// <summary>In both directions.</summary>
+    public long Bytes => bytes;
 
     public string Via(string url) =>
         new UriBuilder(url) { Port = Port }
@@ -80,6 +84,7 @@ internal sealed class FaultyProxy : IDisposable
         {
             if (IsCutOff || !passes(Encoding.Latin1.GetString(buffer, 0, Math.Min(read, 500))))
                 return;
+            Interlocked.Add(ref bytes, read);
             await to.GetStream().WriteAsync(buffer.AsMemory(0, read));
         }
     }

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace RainCast.Tests.Support;
 
 /// <summary>Reads a worker's monitoring routes.</summary>
@@ -8,11 +6,8 @@ internal static class Metrics
     private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false });
 
     /// <param name="series">After <c>raincast_</c>, with any labels. NaN if there is none such.</param>
-    public static async Task<double> SeriesAsync(this RunningCommand worker, string series)
-    {
-        var found = Regex.Match(await Http.GetStringAsync($"{worker.Url}/metrics"), $@"(?m)^raincast_{Regex.Escape(series)}(?:{{}})? (\S+)");
-        return found.Success ? double.Parse(found.Groups[1].Value) : double.NaN;
-    }
+    public static async Task<double> SeriesAsync(this RunningCommand worker, string series) =>
+        await worker.MetricAsync($"raincast_{series}") ?? double.NaN;
 
     public static Task MetricBecomesAsync(this RunningCommand worker, string series, Func<double, bool> holds) =>
         Scratch.Until(async () => holds(await worker.SeriesAsync(series)), () => $"{series}\n{string.Concat(worker.Log().TakeLast(2000))}");

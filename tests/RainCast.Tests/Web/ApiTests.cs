@@ -73,11 +73,13 @@ public sealed class ApiTests : Scratch
             "POST /v1/subscriptions/town/test",
             "GET /v1/subscriptions/town/deliveries",
             "GET /v1/cap/town/feed.atom",
+            "GET /v1/alerts?subscription=town",
+            "GET /v1/alerts?active=true&subscription=town",
         };
         foreach (var request in requests)
             await SendAsync(request, HttpStatusCode.NotFound, Bert);
         await SendAsync("PUT /v1/subscriptions/town", HttpStatusCode.NotFound, Bert, Body);
-        foreach (var path in new[] { "subscriptions", "alerts", "alerts?active=true&subscription=town" })
+        foreach (var path in new[] { "subscriptions", "alerts", "alerts?active=true" })
             Assert.Equal(0, (await SendAsync($"GET /v1/{path}", key: Bert)).GetArrayLength());
         Assert.Equal(
             "default",
@@ -108,6 +110,40 @@ public sealed class ApiTests : Scratch
         );
         await SendAsync("DELETE /v1/subscriptions/town", HttpStatusCode.NoContent, Anna);
         await SendAsync("POST /v1/subscriptions", HttpStatusCode.Conflict, Bert, Body);
+    }
+
+    [Fact]
+    public async Task A_mistake_does_not_read_as_no_warning()
+    {
+        await using var worker = await StartAsync();
+        await SendAsync("POST /v1/subscriptions", HttpStatusCode.Created, Anna, """{"id": "town", "preset": "dwd"}""");
+        foreach (var query in new[] { "active=true&", "" })
+        {
+            await SendAsync($"GET /v1/alerts?{query}subscription=town", key: Anna);
+            await SendAsync($"GET /v1/alerts?{query}subscription=twon", HttpStatusCode.NotFound, Anna);
+            await SendAsync($"GET /v1/alerts?{query}subscription=town", HttpStatusCode.NotFound);
+        }
+
+        await Store.WriteAsync("subscriptions/town.json", "{"u8.ToArray(), Cancel);
+        await SendAsync("GET /v1/alerts?active=true&subscription=town", HttpStatusCode.ServiceUnavailable, Anna);
+        using var list = await Http.GetAsync($"{url}/v1/alerts?active=true", Cancel);
+        Assert.Equal(["1"], list.Headers.GetValues("X-Unreadable-Subscriptions"));
+    }
+
+    [Theory, InlineData("127.0.0.1", 200), InlineData("10.0.0.0/8", 429), InlineData("", 429)]
+    public async Task Only_a_trusted_proxy_tells_its_clients_apart(string trusted, int secondClient)
+    {
+        await using var worker = await StartAsync("--set", "Api:RequestsPerMinute=1", "--set", $"Api:TrustedProxies={trusted}");
+        async Task<int> AskFor(string clients)
+        {
+            using var request = new HttpRequestMessage(HttpMethod.Get, $"{url}/v1/runs") { Headers = { { "X-Forwarded-For", clients } } };
+            using var response = await Http.SendAsync(request, Cancel);
+            return (int)response.StatusCode;
+        }
+
+        Assert.Equal(200, await AskFor("192.0.2.1"));
+        Assert.Equal(429, await AskFor("192.0.2.9, 192.0.2.1"));
+        Assert.Equal(secondClient, await AskFor("192.0.2.2"));
     }
 
     [Fact]

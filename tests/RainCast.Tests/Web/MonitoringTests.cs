@@ -84,6 +84,22 @@ public sealed class MonitoringTests(Servers servers) : Towns
         await worker.MetricBecomesAsync("""store_faults_total{kind="damaged"}""", count => count > counted);
     }
 
+    [Fact]
+    public async Task A_damaged_manifest_or_a_stray_one_leaves_the_run_before_on_the_map()
+    {
+        await Cycle(-6, Storm);
+        await Cycle(0, Storm);
+        var newest = (await new ProductStore(Store).LatestAsync("ifs-ens", Cancel)).Manifest;
+        await Store.WriteAsync(newest, "{"u8.ToArray(), Cancel);
+        await Store.WriteAsync("products/ifs-ens/copy/r1/manifest.json", "{"u8.ToArray(), Cancel);
+        await using var worker = await Worker();
+
+        foreach (var path in new[] { "/v1/runs", "/v1/runs/latest" })
+            Assert.Contains($"{Hour(-6):yyyyMMdd'T'HHmm}Z", (await worker.GetAsync(path)).Body);
+        Assert.Equal(200, (await worker.GetAsync("/v1/stations/A/fallen")).Status);
+        Assert.Contains($"{newest} in the store is damaged", worker.Log());
+    }
+
     private static bool TryMakeFolder(string path)
     {
         try
