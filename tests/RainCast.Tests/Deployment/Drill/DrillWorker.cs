@@ -17,7 +17,7 @@ internal sealed class DrillWorker : IDisposable
         Proxy = new FaultyProxy(storePort) { OnAnswered = DieIfArmed };
         string[] settings =
         [
-            "Forecast:SweepEvery=00:00:01",
+            "Forecast:SweepEvery=00:00:00.5",
             $"Forecast:AllowedUrls={site.FilesUrl}/",
             "OpenData:FirstRetryDelay=00:00:00.1",
             "Alerts:DefaultRules=",
