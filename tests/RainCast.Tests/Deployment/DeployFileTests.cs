@@ -126,7 +126,7 @@ public sealed class DeployFileTests : Scratch
         Assert.Equal(1, doctor.ExitCode);
         Assert.Matches("failed +broker .*certificate", doctor.Output);
         Assert.Equal(
-            Enumerable.Repeat("quorum", 5),
+            Enumerable.Repeat("quorum", 6),
             rabbit.Control("list_queues", "-s", "-p", broker.AbsolutePath[1..], "type").Split('\n', StringSplitOptions.RemoveEmptyEntries)
         );
     }
