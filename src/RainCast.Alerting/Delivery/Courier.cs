@@ -5,7 +5,9 @@ using RainCast.Core;
 
 namespace RainCast.Alerting.Delivery;
 
-/// <summary>Makes a lane's due attempts. All that it knows is in the store, so retries survive a restart and any replica can make them.</summary>
+/// <summary>
+/// Makes a lane's due attempts. All that it knows is in the store, so retries survive a restart and any replica can make them.
+/// </summary>
 internal sealed partial class Courier(
     DeliveryLog deliveries,
     AlertHistory history,
@@ -138,7 +140,14 @@ internal sealed partial class Courier(
         if (id.Lane.Channel == ChannelNames.Webhook)
             Telemetry.FailedDeliveries.Add(1);
         var next = isGivenUp ? "is given up" : "will be tried again";
-        LogFailed(isGivenUp ? LogLevel.Error : LogLevel.Warning, id.AlertId, id.Lane.Channel, id.Lane.SubscriptionId, attempt.Outcome, next);
+        LogFailed(
+            isGivenUp ? LogLevel.Error : LogLevel.Warning,
+            id.AlertId,
+            id.Lane.Channel,
+            id.Lane.SubscriptionId,
+            attempt.Outcome,
+            next
+        );
     }
 
     private async Task<T> InTurnAsync<T>(Func<Task<T>> work, CancellationToken cancel)

@@ -5,7 +5,9 @@ namespace RainCast.Alerting.Delivery;
 /// <summary>One subscription's one channel. Its alerts go in order, and it waits for no other.</summary>
 public sealed record Lane(string SubscriptionId, string Channel);
 
-/// <summary>Names a delivery in the store, as <c>SUBSCRIPTION/ALERT.json</c>, with the channel after it unless that is the webhook.</summary>
+/// <summary>
+/// Names a delivery in the store, as <c>SUBSCRIPTION/ALERT.json</c>, with the channel after it unless that is the webhook.
+/// </summary>
 public sealed record DeliveryId(Lane Lane, string AlertName)
 {
     private const string Extension = ".json";

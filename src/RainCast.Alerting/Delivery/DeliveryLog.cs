@@ -89,7 +89,11 @@ public sealed class DeliveryLog(IStore store, TimeProvider clock)
 
     /// <summary>A change to null writes nothing. A delivery that has ended is no longer pending afterwards.</summary>
     /// <returns>The delivery, if it was changed.</returns>
-    internal async Task<WebhookDelivery?> UpdateAsync(DeliveryId id, Func<WebhookDelivery, WebhookDelivery?> change, CancellationToken cancel)
+    internal async Task<WebhookDelivery?> UpdateAsync(
+        DeliveryId id,
+        Func<WebhookDelivery, WebhookDelivery?> change,
+        CancellationToken cancel
+    )
     {
         WebhookDelivery? before = null;
         WebhookDelivery? after = null;
@@ -114,7 +118,10 @@ public sealed class DeliveryLog(IStore store, TimeProvider clock)
     private static string KeyOf(DeliveryId id) => (ChannelNames.IsLogged(id.Lane.Channel) ? Log : Pending) + id.Path;
 
     private static WebhookDelivery Untried(DeliveryId id) =>
-        new(1, id.Lane.SubscriptionId, id.AlertId, id.AlertName, DeliveryState.Pending, id.IssuedAt, 0, false, []) { Channel = id.Lane.Channel };
+        new(1, id.Lane.SubscriptionId, id.AlertId, id.AlertName, DeliveryState.Pending, id.IssuedAt, 0, false, [])
+        {
+            Channel = id.Lane.Channel,
+        };
 
     // Its name says all that a delivery needs, so a damaged one starts again.
     private static WebhookDelivery Parse(DeliveryId id, byte[] content)
@@ -129,7 +136,8 @@ public sealed class DeliveryLog(IStore store, TimeProvider clock)
         }
     }
 
-    private Task<IEnumerable<DeliveryId>> LoggedAsync(string subscriptionId, CancellationToken cancel) => IdsAsync(Log, subscriptionId, cancel);
+    private Task<IEnumerable<DeliveryId>> LoggedAsync(string subscriptionId, CancellationToken cancel) =>
+        IdsAsync(Log, subscriptionId, cancel);
 
     private async Task<IEnumerable<DeliveryId>> IdsAsync(string root, string? subscriptionId, CancellationToken cancel)
     {

@@ -27,7 +27,8 @@ internal static class AlertStateJson
 
     public static byte[] Serialize(AlertState state) => Alone(() => JsonSerializer.SerializeToUtf8Bytes(state, Options));
 
-    public static AlertState Parse(byte[] json) => Alone(() => Documents.Parse<AlertState>(AlertState.Key, json, AlertState.Format, Options));
+    public static AlertState Parse(byte[] json) =>
+        Alone(() => Documents.Parse<AlertState>(AlertState.Key, json, AlertState.Format, Options));
 
     private static JsonSerializerOptions Sharing<T>(this JsonSerializerOptions inner)
         where T : class

@@ -4,7 +4,9 @@ using RainCast.Storage;
 
 namespace RainCast.Alerting.Incidents;
 
-/// <summary>Evaluates what is marked as due, and ends incidents whose time has passed. So it makes up for lost messages and crashes.</summary>
+/// <summary>
+/// Evaluates what is marked as due, and ends incidents whose time has passed. So it makes up for lost messages and crashes.
+/// </summary>
 internal sealed class AlertSweeper(
     AlertService alerts,
     DueEvaluations due,
@@ -33,7 +35,10 @@ internal sealed class AlertSweeper(
         var now = Clock.GetUtcNow();
         var leftFor = hasCaughtUp ? patience : TimeSpan.Zero;
         var marked = await due.ListAsync(cancel);
-        runsSeenAt = marked.Select(one => one.ManifestKey).OfType<string>().ToDictionary(key => key, key => runsSeenAt.GetValueOrDefault(key, now));
+        runsSeenAt = marked
+            .Select(one => one.ManifestKey)
+            .OfType<string>()
+            .ToDictionary(key => key, key => runsSeenAt.GetValueOrDefault(key, now));
         foreach (var (manifestKey, _) in runsSeenAt.Where(run => due.TakeHurry(run.Key) || now - run.Value >= leftFor))
             await GuardedAsync(() => alerts.TakeRunAsync(manifestKey, cancel), cancel);
         await GuardedAsync(() => alerts.TakeChangesAsync(marked, cancel), cancel);

@@ -68,7 +68,8 @@ internal sealed partial class Evaluator(
         return state with { Study = state.Study with { Runs = KeysOf(manifests), Time = moment.Now } };
     }
 
-    private static List<string> KeysOf(List<Manifest> manifests) => manifests.ConvertAll(manifest => ProductStore.ManifestKey(manifest.Run));
+    private static List<string> KeysOf(List<Manifest> manifests) =>
+        manifests.ConvertAll(manifest => ProductStore.ManifestKey(manifest.Run));
 
     private static List<Subscription> WithDefault(SubscriptionList stored, AlertState state) =>
         Subscription.Default(state.Installation.DefaultRules ?? "") is { } standard ? [.. stored.Sound, standard] : stored.Sound;

@@ -5,5 +5,6 @@ namespace RainCast.Alerting.Incidents;
 
 internal sealed class ForecastPublishedConsumer(AlertService alerts) : IConsumer<ForecastPublished>
 {
-    public Task Consume(ConsumeContext<ForecastPublished> context) => alerts.TakeRunAsync(context.Message.Manifest, context.CancellationToken);
+    public Task Consume(ConsumeContext<ForecastPublished> context) =>
+        alerts.TakeRunAsync(context.Message.Manifest, context.CancellationToken);
 }

@@ -16,7 +16,9 @@ internal sealed record LedgerStep(Ledger Ledger, List<ExtremeRainAlert> Alerts);
 /// <param name="Warnings">By subscription.</param>
 internal sealed record Ledger(IReadOnlyList<string> Runs, DateTime? Time, Dictionary<string, Warnings> Warnings)
 {
-    /// <summary>Past rain is loaded for at least this long, to tell rain that has fallen from rain that has gone from the forecast.</summary>
+    /// <summary>
+    /// Past rain is loaded for at least this long, to tell rain that has fallen from rain that has gone from the forecast.
+    /// </summary>
     private const int LeastLookBackHours = 12;
 
     public static Ledger Empty => new([], null, []);
@@ -69,7 +71,10 @@ internal sealed record Ledger(IReadOnlyList<string> Runs, DateTime? Time, Dictio
         var stations = run.Timeline.Forecast.Run.Stations;
         var watches = subscriptions.AsParallel().AsOrdered().Select(one => new Watch(one.Select(stations), one.AllRules())).ToList();
         var rules = RuleEvaluator.Evaluate(run.Timeline, watches);
-        List<RunOutlook> outlooks = [.. watches.Zip(rules, (watch, own) => new RunOutlook(run.Summary, run.Timeline, watch.Stations, own, moment))];
+        List<RunOutlook> outlooks =
+        [
+            .. watches.Zip(rules, (watch, own) => new RunOutlook(run.Summary, run.Timeline, watch.Stations, own, moment)),
+        ];
         RunOutlook.Prepare(outlooks, [.. subscriptions.Select(one => Warnings.ContainsKey(one.Id))], stations.Count);
         return outlooks;
     }

@@ -12,7 +12,9 @@ namespace RainCast.Alerting.Runs;
 /// <summary>A run that has a say in the warnings, with the rain before it.</summary>
 public sealed record CurrentRun(RunSummary Summary, Timeline Timeline, Coverage Coverage);
 
-/// <summary>Loads the current runs, the starts of those before them, and the gauges' readings. It keeps what it has loaded for a while.</summary>
+/// <summary>
+/// Loads the current runs, the starts of those before them, and the gauges' readings. It keeps what it has loaded for a while.
+/// </summary>
 public sealed class RecentRuns(IStore store) : IDisposable
 {
     private const long MostValues = 48_000_000;
@@ -79,7 +81,9 @@ public sealed class RecentRuns(IStore store) : IDisposable
         foreach (var (summary, forecast, earlier) in loadedRuns)
         {
             // A source that is new, or has missed runs, must not take the rain that another saw fall for dry.
-            var others = loadedRuns.Where(other => other.Summary.Source != summary.Source).SelectMany(other => other.Earlier.Prepend(other.Forecast));
+            var others = loadedRuns
+                .Where(other => other.Summary.Source != summary.Source)
+                .SelectMany(other => other.Earlier.Prepend(other.Forecast));
             var timeline = Timeline.Of(forecast, [.. earlier, .. others], readings, lookBackHours, now);
             runs.Add(new CurrentRun(summary, timeline, Coverage.Of(forecast.Run)));
         }

@@ -54,7 +54,9 @@ internal sealed class RunShelf
     {
         List<Manifest> manifests = [];
         // Windows end on whole hours after a run, so only a run at the same minute can lend one.
-        var earlier = newestFirst.Where(entry => entry.Source == source && entry.RunTime < period.End && entry.RunTime.Minute == period.End.Minute);
+        var earlier = newestFirst.Where(entry =>
+            entry.Source == source && entry.RunTime < period.End && entry.RunTime.Minute == period.End.Minute
+        );
         foreach (var entry in earlier)
         {
             if (period.Start - entry.RunTime > LongestRun)

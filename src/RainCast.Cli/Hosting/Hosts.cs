@@ -88,7 +88,9 @@ internal static class Hosts
     /// <summary>The alerting alone, for commands that edit or show subscriptions. It works while the broker is down.</summary>
     public static ServiceProvider Editing(Invocation call) =>
         new ServiceCollection()
-            .AddLogging(logging => logging.SetMinimumLevel(LogLevel.Error).AddProvider(new LineLogger(call.Errors, call.Settings.General.LogFormat)))
+            .AddLogging(logging =>
+                logging.SetMinimumLevel(LogLevel.Error).AddProvider(new LineLogger(call.Errors, call.Settings.General.LogFormat))
+            )
             .AddSingleton(TimeProvider.System)
             .AddSingleton(call.Store)
             .AddSingleton<ProductStore>()

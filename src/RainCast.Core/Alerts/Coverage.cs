@@ -6,14 +6,19 @@ namespace RainCast.Core.Alerts;
 /// <summary>The stations and hours that a run has a forecast for, and so the rules that it can fire.</summary>
 /// <param name="Stations">Those with a value in some window.</param>
 /// <param name="Outside">The ids of those with none, as outside the grid.</param>
-public sealed record Coverage(string RunId, DateTime RunTime, int WindowHours, IReadOnlyList<Station> Stations, IReadOnlySet<string> Outside)
+public sealed record Coverage(
+    string RunId,
+    DateTime RunTime,
+    int WindowHours,
+    IReadOnlyList<Station> Stations,
+    IReadOnlySet<string> Outside
+)
 {
     public static Coverage Of(EnsembleRun run)
     {
-        var byValues = run.Stations.Index().ToLookup(
-            station => run.Windows.Any(window => run.RainMm(window, station.Index).Length > 0),
-            station => station.Item
-        );
+        var byValues = run
+            .Stations.Index()
+            .ToLookup(station => run.Windows.Any(window => run.RainMm(window, station.Index).Length > 0), station => station.Item);
         var outside = byValues[false].Select(station => station.Id).ToHashSet();
         return new Coverage(run.Id, run.RunTime, run.WindowHours, [.. byValues[true]], outside);
     }

@@ -53,7 +53,12 @@ public sealed class OpenDataClient(Downloader downloader, OpenDataOptions option
     public async Task<bool> TryCopyAsync(Uri url, IReadOnlyList<string> variables, Stream target, CancellationToken cancel)
     {
         var (index, name) = (new MemoryStream(), Downloader.Redact(url.AbsoluteUri));
-        var transfer = new Transfer(null, index, LargestIndexBytes, () => index.GetBuffer().Contains((byte)'{') ? null : "this is no index.");
+        var transfer = new Transfer(
+            null,
+            index,
+            LargestIndexBytes,
+            () => index.GetBuffer().Contains((byte)'{') ? null : "this is no index."
+        );
         if (!await downloader.TryCopyAsync(await MirrorsAsync(url, ".index", cancel), transfer, cancel))
             return false;
         var ranges = OpenDataIndex.Select(Path.ChangeExtension(name, ".index"), Encoding.UTF8.GetString(index.ToArray()), variables);

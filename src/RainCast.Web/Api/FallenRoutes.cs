@@ -17,7 +17,9 @@ internal static class FallenRoutes
 
     public static void Map(RouteGroupBuilder v1) =>
         v1.MapGet("/stations/{id}/fallen", FallenAsync)
-            .WithSummary("The rain that has fallen at a station since 72 h before a run, as the alerts count it. Unknown hours are left out.");
+            .WithSummary(
+                "The rain that has fallen at a station since 72 h before a run, as the alerts count it. Unknown hours are left out."
+            );
 
     private static async Task<FallenAnswer> FallenAsync(
         string id,
@@ -37,7 +39,12 @@ internal static class FallenRoutes
         var place = ForecastRoutes.PlaceOf(id, timeline.Forecast);
         var windows = timeline
             .FallenAt(place)
-            .ConvertAll(window => new FallenWindow(window.Period.Start, window.Period.End, Math.Round(window.Rain.Mm, 1), window.Rain.Basis));
+            .ConvertAll(window => new FallenWindow(
+                window.Period.Start,
+                window.Period.End,
+                Math.Round(window.Rain.Mm, 1),
+                window.Rain.Basis
+            ));
         return new FallenAnswer(timeline.Forecast.Run.Stations[place].Id, windows);
     }
 }

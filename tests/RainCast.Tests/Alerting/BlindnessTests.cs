@@ -51,7 +51,9 @@ public sealed class BlindnessTests : Towns
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { DefaultRequestHeaders = { { "X-Api-Key", Key } } };
         var shown = await http.GetFromJsonAsync<JsonElement>($"{worker.Url}/v1/subscriptions/town", Cancel);
         Assert.Contains(Spot, shown.GetProperty("blind")[0].GetString());
-        await Until(async () => (await http.GetStringAsync($"{worker.Url}/metrics", Cancel)).Contains("\nraincast_blind_subscriptions{} 1"));
+        await Until(async () =>
+            (await http.GetStringAsync($"{worker.Url}/metrics", Cancel)).Contains("\nraincast_blind_subscriptions{} 1")
+        );
     }
 
     [Fact]

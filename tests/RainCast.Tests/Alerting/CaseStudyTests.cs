@@ -17,7 +17,10 @@ public sealed class CaseStudyTests : Towns
         await Cycle(LongAgo + 6, [], WebhookReceiver.AllowLoopback);
 
         var alerts = await Alerts("town");
-        Assert.Equal([(false, AlertStatus.Raised), (true, AlertStatus.Raised), (true, AlertStatus.Cleared)], alerts.Select(a => (a.CaseStudy, a.Status)));
+        Assert.Equal(
+            [(false, AlertStatus.Raised), (true, AlertStatus.Raised), (true, AlertStatus.Cleared)],
+            alerts.Select(a => (a.CaseStudy, a.Status))
+        );
         Assert.All(alerts[1..], alert => Assert.Matches($@"^\[CASE STUDY\] .* {Hour(LongAgo + 30).Year} ", alert.Headline));
         Assert.Equal(alerts[0].Id, Assert.Single(receiver.Received).Id);
         Assert.Contains(await Store.AlertStates().OpenAsync(Cancel), open => open.Id == alerts[0].Id);

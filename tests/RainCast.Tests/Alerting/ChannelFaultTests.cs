@@ -29,7 +29,10 @@ public sealed class ChannelFaultTests(Servers servers) : Towns
         await receiver.ReceivedAsync(1);
         await client.TakeAsync(town, worker.Log);
 
-        await Eventually(async () => await client.TryTakeAsync(full) is { Body: not "{}" } taken && IsFor("away", taken) ? taken : null, worker.Log);
+        await Eventually(
+            async () => await client.TryTakeAsync(full) is { Body: not "{}" } taken && IsFor("away", taken) ? taken : null,
+            worker.Log
+        );
         Assert.Empty(await client.DrainAsync(town));
     }
 

@@ -30,7 +30,10 @@ public sealed class FallenRainTests : ShowerStory
     public void Hours_of_which_nothing_is_known_are_said_to_be_so()
     {
         Gauge(24, 6, 70);
-        Assert.Contains("70 mm has fallen, by the gauge; nothing is known of 36 h", Assert.Single(Run(24, [new(30, 1, 15)], arrivesAfter: 1)).Headline);
+        Assert.Contains(
+            "70 mm has fallen, by the gauge; nothing is known of 36 h",
+            Assert.Single(Run(24, [new(30, 1, 15)], arrivesAfter: 1)).Headline
+        );
     }
 
     [Theory, InlineData(1), InlineData(3), InlineData(24)]

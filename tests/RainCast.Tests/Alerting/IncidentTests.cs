@@ -55,7 +55,10 @@ public sealed class IncidentTests : ShowerStory
         var merging = Run(6, [new(24, 0.5), new(42, 0.5), new(66, 0.5)]);
         Assert.Equal(raised.Select(alert => alert.IncidentId), merging.Select(alert => alert.IncidentId));
         Assert.Equal(raised.Select(alert => alert.Id), merging[0].Replaces.Select(replaced => replaced.Id));
-        Assert.Equal((AlertStatus.Expired, EndReasons.Merged, raised[0].IncidentId), (merging[1].Status, merging[1].Reason, merging[1].MergedInto));
+        Assert.Equal(
+            (AlertStatus.Expired, EndReasons.Merged, raised[0].IncidentId),
+            (merging[1].Status, merging[1].Reason, merging[1].MergedInto)
+        );
         Assert.Single(World.Open);
     }
 
@@ -179,7 +182,10 @@ public sealed class IncidentTests : ShowerStory
         Run(0, [new(60, 1, At: "ab")]);
         var update = Run(6, [new(60, 1), new(18, 1, At: "b")]).Single(alert => alert.Status == AlertStatus.Updated);
         Assert.EndsWith("Over at B. Another warning stands for B.", update.Headline);
-        Assert.Matches("^.*Cleared: .* at A from .*%.$", Assert.Single(Run(6, [new(18, 1, At: "b")], run => run with { Revision = 2 })).Headline);
+        Assert.Matches(
+            "^.*Cleared: .* at A from .*%.$",
+            Assert.Single(Run(6, [new(18, 1, At: "b")], run => run with { Revision = 2 })).Headline
+        );
     }
 
     [Fact]

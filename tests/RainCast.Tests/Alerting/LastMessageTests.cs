@@ -15,7 +15,14 @@ public sealed class LastMessageTests(Servers servers) : Towns
         var broker = servers.NewBroker();
         await using var client = await AmqpClient.ConnectAsync(broker);
         var queue = await client.SubscribeAsync("raincast.alerts", "town.#", "topic");
-        await using var worker = await Worker("--broker", broker, "--set", "Alerts:DefaultRules=mm=5,p=0.3", "--set", "Alerts:CapSender=ops");
+        await using var worker = await Worker(
+            "--broker",
+            broker,
+            "--set",
+            "Alerts:DefaultRules=mm=5,p=0.3",
+            "--set",
+            "Alerts:CapSender=ops"
+        );
         (await Cli("announce", Grib(0, [.. Storm, new("D", 30, 6)]), "--broker", broker)).Succeeded();
         await Until(async () => (await Alerts()).Count == 1, worker.Log);
 
@@ -23,7 +30,10 @@ public sealed class LastMessageTests(Servers servers) : Towns
         await receiver.ReceivedAsync(1);
         await Gauge("A", 0, [0]);
         await InStore("subscriptions", "remove", "town");
-        await Until(async () => (await Store.ListAsync("deliveries/pending/", Cancel)).Count == 0 && receiver.Received.Count == 2, worker.Log);
+        await Until(
+            async () => (await Store.ListAsync("deliveries/pending/", Cancel)).Count == 0 && receiver.Received.Count == 2,
+            worker.Log
+        );
 
         string?[] story = [null, EndReasons.SubscriptionRemoved];
         Assert.Equal(story, receiver.Received.Select(alert => alert.Reason));

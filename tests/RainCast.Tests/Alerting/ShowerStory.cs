@@ -18,7 +18,10 @@ public abstract class ShowerStory
 {
     protected const string AllStations = "abcdefgh";
     protected static readonly DateTime Start = new(2026, 7, 16, 0, 0, 0, DateTimeKind.Utc);
-    private static readonly Station[] Stations = [.. AllStations.Select(id => new Station($"{id}", $"{char.ToUpperInvariant(id)}", 50, 8, null))];
+    private static readonly Station[] Stations =
+    [
+        .. AllStations.Select(id => new Station($"{id}", $"{char.ToUpperInvariant(id)}", 50, 8, null)),
+    ];
 
     private protected WarningWorld World { get; } = new(new Subscription { Id = "s", Preset = "dwd" });
 
@@ -46,7 +49,9 @@ public abstract class ShowerStory
         double arrivesAfter = 8
     )
     {
-        var windows = new WindowPlan(6).LeadsTo(lastLead).Select(lead => Window(lead, showers.Where(one => one.EndHour == hour + lead), withData));
+        var windows = new WindowPlan(6)
+            .LeadsTo(lastLead)
+            .Select(lead => Window(lead, showers.Where(one => one.EndHour == hour + lead), withData));
         var ensemble = new EnsembleRun(source, Start.AddHours(hour), 6, Stations, ["tp"], [.. windows]);
         var run = RunAssessor.Assess(new ArrivedRun(ensemble, []), null, [], new ProductSettings([1], [0.5], 50, 40), 1);
         return World.Publish(run with { Summary = change?.Invoke(run.Summary) ?? run.Summary }, Start.AddHours(hour + arrivesAfter));

@@ -17,7 +17,10 @@ public sealed class AlertUpgradeTests : Towns
         var raised = Assert.Single(await Alerts());
         WriteFormat1(raised, newestRun: Hour(-12));
         await using (var worker = await Worker())
-            await Until(() => Task.FromResult(File.ReadAllText(PathOf("store/alerts/state.json")).Contains("\"formatVersion\":2")), worker.Log);
+            await Until(
+                () => Task.FromResult(File.ReadAllText(PathOf("store/alerts/state.json")).Contains("\"formatVersion\":2")),
+                worker.Log
+            );
         await Cycle(-6, Storm);
         Assert.Single(await Alerts());
 

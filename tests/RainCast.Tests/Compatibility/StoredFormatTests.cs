@@ -51,7 +51,9 @@ public sealed class StoredFormatTests : Scratch
             Math.Abs(a - b) < 1e-4
         );
 
-        var subscription = Assert.Single((await new SubscriptionStore(store, new AlertOptions(), TimeProvider.System).ListAsync(Cancel)).Sound);
+        var subscription = Assert.Single(
+            (await new SubscriptionStore(store, new AlertOptions(), TimeProvider.System).ListAsync(Cancel)).Sound
+        );
         Assert.Equal((16, WebhookReceiver.Secret), (subscription.AllRules().Count, subscription.Webhook.Secret));
         Assert.Equal(2, (await store.AlertStates().OpenAsync(Cancel)).Count);
         Assert.Equal(2, (await new AlertHistory(store).RecentAsync(_ => true, 10, Cancel)).Count);

@@ -14,9 +14,16 @@ internal sealed class AmqpClient(IConnection connection, IChannel channel) : IAs
     }
 
     /// <param name="holdsAtMost">Past this many messages, the queue refuses more.</param>
-    public async Task<string> SubscribeAsync(string exchange, string routingKey = "", string type = ExchangeType.Fanout, int? holdsAtMost = null)
+    public async Task<string> SubscribeAsync(
+        string exchange,
+        string routingKey = "",
+        string type = ExchangeType.Fanout,
+        int? holdsAtMost = null
+    )
     {
-        Dictionary<string, object?> limits = holdsAtMost is null ? [] : new() { ["x-max-length"] = holdsAtMost, ["x-overflow"] = "reject-publish" };
+        Dictionary<string, object?> limits = holdsAtMost is null
+            ? []
+            : new() { ["x-max-length"] = holdsAtMost, ["x-overflow"] = "reject-publish" };
         var queue = $"test-{Guid.NewGuid():N}";
         await channel.ExchangeDeclareAsync(exchange, type, durable: true);
         await channel.QueueDeclareAsync(queue, durable: true, exclusive: false, autoDelete: false, limits);

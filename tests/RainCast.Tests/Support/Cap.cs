@@ -23,7 +23,8 @@ internal static class Cap
         return messages;
     }
 
-    public static List<XElement> Blocks(this XDocument message) => [.. message.Root.Elements().Where(element => element.Name.LocalName == "info")];
+    public static List<XElement> Blocks(this XDocument message) =>
+        [.. message.Root.Elements().Where(element => element.Name.LocalName == "info")];
 
     public static string? Text(this XContainer message, string element) =>
         message.Descendants(XName.Get(element, "urn:oasis:names:tc:emergency:cap:1.2")).FirstOrDefault()?.Value;

@@ -61,7 +61,8 @@ public abstract class Towns : Scratch
         return Write($"{Guid.NewGuid():N}.grib2", [.. messages.SelectMany(message => message)]);
     }
 
-    protected Task<Outcome> Cycle(int at, Rain[] rain, params string[] flags) => InStore(["forecast", Grib(at, rain), "--stations", Table, .. flags]);
+    protected Task<Outcome> Cycle(int at, Rain[] rain, params string[] flags) =>
+        InStore(["forecast", Grib(at, rain), "--stations", Table, .. flags]);
 
     protected Task<Outcome> Subscribe(string id, params string[] flags) =>
         Cli(["subscriptions", "add", id, "--stations", Table, "--store", StorePath, .. flags]);
@@ -74,8 +75,21 @@ public abstract class Towns : Scratch
 
     /// <summary>The oldest first.</summary>
     protected async Task<List<ExtremeRainAlert>> Alerts(string subscription = "default") =>
-        [.. (await InStore("subscriptions", "alerts", subscription, "--json")).Json.Deserialize<ExtremeRainAlert[]>(JsonSerializerOptions.Web).Reverse()];
+        [
+            .. (await InStore("subscriptions", "alerts", subscription, "--json"))
+                .Json.Deserialize<ExtremeRainAlert[]>(JsonSerializerOptions.Web)
+                .Reverse(),
+        ];
 
     private protected Task<RunningCommand> Worker(params string[] flags) =>
-        RunningCommand.WorkerAsync(["--store", StorePath, "--stations", Table, "--urls", "http://127.0.0.1:0", .. WebhookReceiver.AllowLoopback, .. flags]);
+        RunningCommand.WorkerAsync([
+            "--store",
+            StorePath,
+            "--stations",
+            Table,
+            "--urls",
+            "http://127.0.0.1:0",
+            .. WebhookReceiver.AllowLoopback,
+            .. flags,
+        ]);
 }

@@ -8,7 +8,9 @@ using RainCast.Storage;
 
 namespace RainCast.Alerting.Delivery.Broker;
 
-/// <summary>Publishes alerts to one of the two exchanges, in MassTransit's envelope. A full queue on one does not repeat the other's.</summary>
+/// <summary>
+/// Publishes alerts to one of the two exchanges, in MassTransit's envelope. A full queue on one does not repeat the other's.
+/// </summary>
 internal sealed class BrokerChannel(string name, BrokerLink link, AlertHost host, TimeProvider clock) : IAlertChannel
 {
     /// <summary>Subscribers bind to it with keys of the form <c>SUBSCRIPTION.STATUS.LEVEL</c>.</summary>

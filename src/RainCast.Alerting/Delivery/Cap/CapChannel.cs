@@ -8,7 +8,8 @@ using RainCast.Storage;
 namespace RainCast.Alerting.Delivery.Cap;
 
 /// <summary>Writes an alert's CAP file, and adds it to its subscription's feed.</summary>
-internal sealed partial class CapChannel(IStore store, AlertHistory history, AlertStateStore states, ILogger<CapChannel> log) : IAlertChannel
+internal sealed partial class CapChannel(IStore store, AlertHistory history, AlertStateStore states, ILogger<CapChannel> log)
+    : IAlertChannel
 {
     public string Name => ChannelNames.Cap;
 

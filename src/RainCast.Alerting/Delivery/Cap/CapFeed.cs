@@ -24,7 +24,9 @@ public static class CapFeed
         {
             var root = XDocument.Load(new MemoryStream(feed)).Root;
             var entries = root?.Elements(Atom + "entry").ToList() ?? [];
-            return entries.Count > 0 && entries.TrueForAll(entry => (DateTime?)entry.Element(Atom + "updated") is not null) ? entries : null;
+            return entries.Count > 0 && entries.TrueForAll(entry => (DateTime?)entry.Element(Atom + "updated") is not null)
+                ? entries
+                : null;
         }
         catch (Exception error) when (error is XmlException or FormatException)
         {

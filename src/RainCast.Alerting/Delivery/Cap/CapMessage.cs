@@ -7,7 +7,9 @@ using RainCast.Core.Products;
 
 namespace RainCast.Alerting.Delivery.Cap;
 
-/// <summary>An alert in OASIS CAP 1.2, with Meteoalarm's parameters. Each level has an info block with its own stations as the area.</summary>
+/// <summary>
+/// An alert in OASIS CAP 1.2, with Meteoalarm's parameters. Each level has an info block with its own stations as the area.
+/// </summary>
 internal static class CapMessage
 {
     private const double StationRadiusKm = 5;

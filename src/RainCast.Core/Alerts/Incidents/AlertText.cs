@@ -78,7 +78,9 @@ public static class AlertText
     private static string Fallen(FallenRain? fallen)
     {
         if (fallen is null || fallen.Mm == 0)
-            return fallen?.UnknownHours > 0 ? $" Nothing is known of {fallen.UnknownHours} past hours of that total, which count as dry." : "";
+            return fallen?.UnknownHours > 0
+                ? $" Nothing is known of {fallen.UnknownHours} past hours of that total, which count as dry."
+                : "";
         var amount = fallen.Basis switch
         {
             FallenRain.ByGauge => $"{fallen.Mm} mm has fallen, by the gauge",
@@ -121,7 +123,8 @@ public static class AlertText
             EndReasons.Merged => $"Merged: the warning of {subject} goes on as part of another. This is no all-clear.",
             EndReasons.SubscriptionChanged =>
                 $"Ended: the subscription has changed, and no longer asks for the warning of {subject}. This is no all-clear.",
-            EndReasons.SubscriptionRemoved => $"Ended: the subscription is deleted, and with it the warning of {subject}. This is no all-clear.",
+            EndReasons.SubscriptionRemoved =>
+                $"Ended: the subscription is deleted, and with it the warning of {subject}. This is no all-clear.",
             EndReasons.RunWithdrawn => $"Withdrawn: the warning of {subject} came from a run that was dated in the future.",
             _ => $"Expired: the warning of {subject} has run its course.",
         };

@@ -28,7 +28,9 @@ public sealed class IncidentTracker(Subscriber subscriber, Warnings before, IRea
         var storms = MatchedStorm.Match(before.After(alerts).Open, before.Picture, picture, moment.Now);
         foreach (var storm in storms)
         {
-            var elsewhere = new Lazy<HashSet<string>>(() => [.. storms.Except([storm]).SelectMany(other => other.StationsAhead(moment.Now))]);
+            var elsewhere = new Lazy<HashSet<string>>(() =>
+                [.. storms.Except([storm]).SelectMany(other => other.StationsAhead(moment.Now))]
+            );
             ChangeList NoChanges() => new(id => elsewhere.Value.Contains(id));
             if (storm.Incidents.Count == 0)
                 alerts.AddRange(Raise(storm.Stations, NoChanges()));

@@ -33,12 +33,17 @@ internal sealed record MatchedStorm(Period Time, List<ExtremeRainAlert> Incident
     public IEnumerable<string> StationsAhead(DateTime now) =>
         Stations.Where(risks => Array.Exists(risks, risk => !risk.Period.IsOver(now))).Select(risks => risks[0].Station.Id);
 
-    /// <summary>Whether a source has moved a station's rain from the storm that has gone into this one, which others had warned of.</summary>
+    /// <summary>
+    /// Whether a source has moved a station's rain from the storm that has gone into this one, which others had warned of.
+    /// </summary>
     private bool HasTakenOver(MatchedStorm gone, Picture before)
     {
         static IEnumerable<(string, string)> Words(IEnumerable<Risk[]> stations) =>
             stations.SelectMany(risks => risks).Select(risk => (risk.Station.Id, risk.Evidence.Source));
-        return Words(Stations).Except(Words(before.Within(Time))).Intersect(Words(before.Within(gone.Time.WidenedBy(StormTimes.Slack)))).Any();
+        return Words(Stations)
+            .Except(Words(before.Within(Time)))
+            .Intersect(Words(before.Within(gone.Time.WidenedBy(StormTimes.Slack))))
+            .Any();
     }
 
     private static List<ExtremeRainAlert> IncidentsIn(Period time, IEnumerable<ExtremeRainAlert> incidents) =>

@@ -38,7 +38,11 @@ public sealed record Picture(IReadOnlyList<Risk[]> Stations, IReadOnlyList<Perio
     internal List<Risk[]> Within(Period time) => Only(risk => time.Contains(risk.Period));
 
     internal List<Risk[]> Only(Predicate<Risk> isKept) =>
-        [.. Stations.Select(risks => Array.TrueForAll(risks, isKept) ? risks : Array.FindAll(risks, isKept)).Where(risks => risks.Length > 0)];
+        [
+            .. Stations
+                .Select(risks => Array.TrueForAll(risks, isKept) ? risks : Array.FindAll(risks, isKept))
+                .Where(risks => risks.Length > 0),
+        ];
 
     internal Picture With(IEnumerable<Risk> more) =>
         this with { Stations = [.. Risks().Concat(more).GroupBy(risk => risk.Station.Id).Select(atStation => atStation.ToArray())] };

@@ -34,7 +34,9 @@ internal sealed class PictureDrawer(Picture before, IReadOnlyList<RunOutlook> ru
         );
     }
 
-    /// <summary>A storm that has left its stations has not gone while a rule holds at others, or if it has slipped past the horizon.</summary>
+    /// <summary>
+    /// A storm that has left its stations has not gone while a rule holds at others, or if it has slipped past the horizon.
+    /// </summary>
     private List<Risk> Followed(Period storm)
     {
         var earlier = before.Within(storm).SelectMany(risks => risks).Where(risk => risk.MayStand(now)).ToList();

@@ -46,5 +46,8 @@ public sealed record Evidence
     internal int WindowHours => (int)(Total.End - Total.Start).TotalHours;
 
     internal bool IsOf(AlertRule rule) =>
-        rule.ThresholdMm == ThresholdMm && rule.Level == RuleLevel && rule.AnyStation == AnyStation && (rule.WindowHours ?? WindowHours) == WindowHours;
+        rule.ThresholdMm == ThresholdMm
+        && rule.Level == RuleLevel
+        && rule.AnyStation == AnyStation
+        && (rule.WindowHours ?? WindowHours) == WindowHours;
 }

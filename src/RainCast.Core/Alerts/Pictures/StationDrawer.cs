@@ -28,7 +28,8 @@ internal sealed class StationDrawer(Risk[] before, IReadOnlyList<RunOutlook> run
     private bool IsUnanswered(Risk risk)
     {
         var hasStopped = !runs.Any(run => run.Run.Source == risk.Evidence.Source);
-        bool MayAnswer(RunOutlook run) => hasStopped || (run.Run.Source == risk.Evidence.Source && run.Run.RunTime >= risk.Evidence.RunTime);
+        bool MayAnswer(RunOutlook run) =>
+            hasStopped || (run.Run.Source == risk.Evidence.Source && run.Run.RunTime >= risk.Evidence.RunTime);
         return !runs.Any(run => MayAnswer(run) && run.CouldSee(risk));
     }
 

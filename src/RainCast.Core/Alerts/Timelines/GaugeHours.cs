@@ -37,7 +37,8 @@ internal sealed class GaugeHours
     }
 
     /// <summary>Whether a reading's rain lies on both sides of an end of the period, so that its share inside is an estimate.</summary>
-    public bool IsEstimatedOver(Period period) => splitTimes.Contains(NearestHour(period.Start)) || splitTimes.Contains(NearestHour(period.End));
+    public bool IsEstimatedOver(Period period) =>
+        splitTimes.Contains(NearestHour(period.Start)) || splitTimes.Contains(NearestHour(period.End));
 
     private static DateTime NearestHour(DateTime time) => time.Date.AddHours(Math.Floor(time.TimeOfDay.TotalHours + 0.5));
 

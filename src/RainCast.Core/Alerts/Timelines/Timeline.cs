@@ -64,5 +64,6 @@ public sealed class Timeline
     }
 
     // Two threads may each make one, and they are the same.
-    internal StationTimeline At(int place) => stations[place] ??= new StationTimeline(this, place, readings[Forecast.Run.Stations[place].Id]);
+    internal StationTimeline At(int place) =>
+        stations[place] ??= new StationTimeline(this, place, readings[Forecast.Run.Stations[place].Id]);
 }

@@ -27,7 +27,9 @@ internal enum Fault
     BrokerRestart,
 }
 
-/// <summary>Runs one cycle under a fault. A fault that lasts is kept up until the healthy subscriber is served and a metric shows it.</summary>
+/// <summary>
+/// Runs one cycle under a fault. A fault that lasts is kept up until the healthy subscriber is served and a metric shows it.
+/// </summary>
 internal sealed class DrillFaults(DrillSite site, DrillCycle cycle, Random random)
 {
     private const string AwayFeed = $"alerts/cap/{DrillSite.Away}/feed.atom";

@@ -106,7 +106,9 @@ internal sealed class DrillSite : IAsyncDisposable
     private Task ServeAsync(HttpContext context, string folder)
     {
         if (FileStatus is not { } status)
-            return Results.File(Path.Combine(folder, Path.GetFileName(context.Request.Path)), enableRangeProcessing: true).ExecuteAsync(context);
+            return Results
+                .File(Path.Combine(folder, Path.GetFileName(context.Request.Path)), enableRangeProcessing: true)
+                .ExecuteAsync(context);
         FileRefusals++;
         context.Response.StatusCode = status;
         return Task.CompletedTask;

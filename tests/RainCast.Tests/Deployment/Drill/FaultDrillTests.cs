@@ -44,7 +44,9 @@ public sealed class FaultDrillTests(Servers servers) : Scratch
             await cycle.EndsAsync();
             done.Add((fault, cycle));
             if (fault != Fault.None)
-                Say($"Cycle {number}, {fault}: {(DateTime.UtcNow - started).TotalSeconds:F0} s, town waited {cycle.LongestWait.TotalSeconds:F0} s");
+                Say(
+                    $"Cycle {number}, {fault}: {(DateTime.UtcNow - started).TotalSeconds:F0} s, town waited {cycle.LongestWait.TotalSeconds:F0} s"
+                );
             if (number % 12 == 11 || number == count - 1)
                 await CompareAndPruneAsync(site.Store);
         }
@@ -53,7 +55,9 @@ public sealed class FaultDrillTests(Servers servers) : Scratch
         var messages = done.SelectMany(one => one.Cycle.Messages).Select(message => message.As<ExtremeRainAlert>()).ToList();
         var longestWait = done.Max(one => one.Cycle.LongestWait);
         Say($"{count} cycles. Faults: {string.Join(", ", done.CountBy(one => one.Fault).OrderBy(kind => kind.Key))}.");
-        Say($"{alertIds.Count} alerts in {messages.Count} messages, {messages.Count(alert => alert.SubscriptionId == DrillSite.Town)} of them to town.");
+        Say(
+            $"{alertIds.Count} alerts in {messages.Count} messages, {messages.Count(alert => alert.SubscriptionId == DrillSite.Town)} of them to town."
+        );
         Say($"{published.Count} ForecastPublished messages. The healthy subscriber waited {longestWait.TotalSeconds:F0} s at most.");
 
         var kills = done.Count(one => one.Fault is Fault.Kill or Fault.KillAfterManifest or Fault.KillAfterAlertsAreQueued);
@@ -130,7 +134,10 @@ public sealed class FaultDrillTests(Servers servers) : Scratch
         var mm = new[] { 30, 150, 0 }[number % 3];
         int[][] stepsByFile = [[6, 12, 18], [24, 30, 36]];
         var files = stepsByFile
-            .Select((steps, part) => Write($"part-{part}", Gribs.Run(runTime, 51, steps, (member, step) => step < 36 ? 0 : mm * (0.8 + member / 100.0))))
+            .Select(
+                (steps, part) =>
+                    Write($"part-{part}", Gribs.Run(runTime, 51, steps, (member, step) => step < 36 ? 0 : mm * (0.8 + member / 100.0)))
+            )
             .ToList();
         await InStore(["forecast", .. files, "--stations", stations, "--set", "Alerts:DefaultRules="]);
         var alerts = await new AlertHistory(Store).RecentAsync(_ => true, 2, Cancel);
