@@ -25,7 +25,7 @@ internal sealed record AlertStateFormat1(
         var isLive = newest is { } time && !RunAges.IsCaseStudy(time, now);
         return state with
         {
-            Live = state.Live with { Runs = runs, Time = isLive ? newest : null },
+            Live = state.Live with { Runs = runs, Time = isLive ? newest : null, KnowsOnlyNewestRuns = true },
             Study = state.Study with { Runs = runs, Time = isLive ? null : newest },
             Outbox = Outbox,
         };

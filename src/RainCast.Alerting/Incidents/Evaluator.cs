@@ -28,7 +28,7 @@ internal sealed partial class Evaluator(
         List<string> faults = [];
         var shelf = await RunShelf.ListAsync(store, faults.Add, cancel);
         var manifests = await RecentRuns.CurrentAsync(shelf, moment.Now, moment.Now + FutureRun.Tolerance, cancel);
-        if (onlyIfRunsAreNew && faults.Count == 0 && !KeysOf(manifests).Except(state.Live.Runs).Any())
+        if (onlyIfRunsAreNew && faults.Count == 0 && !HasNewRun(manifests, state.Live))
             return state;
 
         using var stage = Telemetry.Stage("alerts", manifests.FirstOrDefault()?.Run.RunId);
@@ -40,7 +40,7 @@ internal sealed partial class Evaluator(
         state = WithoutRemoved(state, all, stored, moment.IssuedAt);
         state = state.WithLive(state.Live.Evaluate(chosen, runs, moment));
         if (only is null && runs.Count > 0)
-            state = state with { Live = state.Live with { Runs = KeysOf(manifests), Time = moment.Now } };
+            state = state with { Live = state.Live with { Runs = KeysOf(manifests), Time = moment.Now, KnowsOnlyNewestRuns = false } };
         return WithBlindSpots(state, all, stored.Damaged, runs, faults);
     }
 
@@ -58,7 +58,7 @@ internal sealed partial class Evaluator(
         var moment = new Moment(state.Study.Time > runTime ? state.Study.Time.Value : runTime, clock.GetUtcNow(), isCaseStudy: true);
         var shelf = await RunShelf.ListAsync(store, LogFault, cancel);
         var manifests = await RecentRuns.CurrentAsync(shelf, moment.Now, moment.Now, cancel);
-        if (!KeysOf(manifests).Except(state.Study.Runs).Any())
+        if (!HasNewRun(manifests, state.Study))
             return state;
 
         using var stage = Telemetry.Stage("alerts", manifest.Run.RunId);
@@ -66,6 +66,12 @@ internal sealed partial class Evaluator(
         var runs = await recentRuns.LoadAsync(shelf, manifests, Ledger.LookBackHours(all), moment.Now, LogFault, cancel);
         state = state.WithStudy(state.Study.Evaluate(all, runs, moment));
         return state with { Study = state.Study with { Runs = KeysOf(manifests), Time = moment.Now } };
+    }
+
+    private static bool HasNewRun(List<Manifest> current, Ledger ledger)
+    {
+        var known = ledger.KnowsOnlyNewestRuns ? [.. current.DistinctBy(manifest => manifest.Run.Source)] : current;
+        return KeysOf(known).Except(ledger.Runs).Any();
     }
 
     private static List<string> KeysOf(List<Manifest> manifests) =>

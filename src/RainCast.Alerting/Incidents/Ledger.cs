@@ -21,6 +21,9 @@ internal sealed record Ledger(IReadOnlyList<string> Runs, DateTime? Time, Dictio
     /// </summary>
     private const int LeastLookBackHours = 12;
 
+    /// <summary>Format 1 noted only each source's newest run, and not the sound one that counts beside a partial one.</summary>
+    public bool KnowsOnlyNewestRuns { get; init; }
+
     public static Ledger Empty => new([], null, []);
 
     public static int LookBackHours(IEnumerable<Subscription> subscriptions) =>

@@ -17,10 +17,7 @@ public sealed class AlertUpgradeTests : Towns
         var raised = Assert.Single(await Alerts());
         WriteFormat1(raised, newestRun: Hour(-12));
         await using (var worker = await Worker())
-            await Until(
-                () => Task.FromResult(File.ReadAllText(PathOf("store/alerts/state.json")).Contains("\"formatVersion\":2")),
-                worker.Log
-            );
+            await IsUpgradedAsync(worker);
         await Cycle(-6, Storm);
         Assert.Single(await Alerts());
 
@@ -28,6 +25,18 @@ public sealed class AlertUpgradeTests : Towns
         var cleared = (await Alerts())[^1];
         Assert.Equal((raised.IncidentId, AlertStatus.Cleared), (cleared.IncidentId, cleared.Status));
         Assert.Equal("raincast", Cap.Messages(StorePath, "default")[^1].Text("sender"));
+    }
+
+    [Fact]
+    public async Task The_upgrade_sends_nothing_where_the_newest_run_was_partial_and_a_place_was_never_named()
+    {
+        await Cycle(-12, Storm);
+        await InStore("forecast", Grib(-6, [], first: 12), "--stations", Table);
+        var raised = Assert.Single(await Alerts());
+        WriteFormat1(raised with { Stations = [raised.Stations[0]], StationCount = 1 }, newestRun: Hour(-6));
+        await using var worker = await Worker();
+        await IsUpgradedAsync(worker);
+        Assert.Equal("A", Named(await Store.AlertStates().OpenAsync(Cancel)));
     }
 
     [Fact]
@@ -50,6 +59,9 @@ public sealed class AlertUpgradeTests : Towns
         Assert.Equal(EndReasons.RunWithdrawn, Assert.Single(await Alerts(), alert => alert.IncidentId == bogus.IncidentId).Reason);
         Assert.Equal(raised.Start, Assert.Single(await Store.AlertStates().OpenAsync(Cancel)).Start);
     }
+
+    private Task IsUpgradedAsync(RunningCommand worker) =>
+        Until(async () => (await File.ReadAllTextAsync(PathOf("store/alerts/state.json"))).Contains("\"formatVersion\":2"), worker.Log);
 
     private void WriteFormat1(ExtremeRainAlert open, DateTime newestRun)
     {
