@@ -8,10 +8,10 @@ public enum ProcessRole
     /// <summary>It only edits subscriptions or imports readings, and goes by what the worker has recorded.</summary>
     Editor,
 
-    /// <summary>It publishes runs, so its default rules are the installation's.</summary>
+    /// <summary>It publishes runs. Its default rules count if they are set, or if there is no worker.</summary>
     Forecaster,
 
-    /// <summary>The same, and it alone can say that the installation has no broker.</summary>
+    /// <summary>Its settings are the installation's.</summary>
     Worker,
 }
 

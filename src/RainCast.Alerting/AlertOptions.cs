@@ -8,7 +8,11 @@ namespace RainCast.Alerting;
 /// <summary>The <c>Alerts</c> settings. docs/configuration.md describes each.</summary>
 public sealed class AlertOptions
 {
-    public string DefaultRules { get; set; } = "mm=20,p=0.2,level=yellow; mm=35,p=0.2,level=orange; mm=60,p=0.2,level=red";
+    public string DefaultRules
+    {
+        get => GivenDefaultRules ?? "mm=20,p=0.2,level=yellow; mm=35,p=0.2,level=orange; mm=60,p=0.2,level=red";
+        set => GivenDefaultRules = value;
+    }
 
     public string? CapSender { get; set; }
 
@@ -24,6 +28,9 @@ public sealed class AlertOptions
 
     /// <summary>A section of its own.</summary>
     public EmailOptions Email { get; } = new();
+
+    /// <summary>Null where the setting is absent, as in a shell that lacks the worker's.</summary>
+    internal string? GivenDefaultRules { get; private set; }
 
     public void Validate()
     {

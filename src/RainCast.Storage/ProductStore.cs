@@ -232,7 +232,10 @@ public sealed partial class ProductStore(IStore store, Action<string>? onDamaged
                 pointers.Add((Path.GetFileNameWithoutExtension(listed.Key), ParsePointer(listed.Key, stored)));
         }
 
-        return pointers;
+        if (pointers.Count > 0)
+            return pointers;
+        // The pointers can be lost, and that must not read as no run.
+        return [.. (await RunIdsAsync(cancel)).Select(id => id.Split('/')[0]).Distinct().Select(source => (source, (Latest?)null))];
     }
 
     /// <summary>Null if it is damaged. One that a later release wrote is refused, so that it is not overwritten.</summary>

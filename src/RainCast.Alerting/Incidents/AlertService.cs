@@ -78,6 +78,13 @@ internal sealed partial class AlertService(
     public Task CatchUpAsync(CancellationToken cancel) =>
         CommitAsync(state => evaluator.LiveAsync(state, null, onlyIfRunsAreNew: true, cancel), cancel);
 
+    /// <summary>Evaluates again if the last evaluation lacked a blob, which may have been put back since.</summary>
+    public async Task RetryAsync(CancellationToken cancel)
+    {
+        if ((await states.ReadAsync(cancel)).State.LackedInput)
+            await CommitAsync(state => evaluator.LiveAsync(state, null, onlyIfRunsAreNew: false, cancel), cancel);
+    }
+
     /// <summary>Ends incidents by the clock, and hands on alerts that another process stored and left.</summary>
     public async Task SweepAsync(TimeSpan leftFor, CancellationToken cancel)
     {
@@ -151,11 +158,13 @@ internal sealed partial class AlertService(
     {
         var recorded = state.Installation;
         var hasBroker = host.Connect is not null;
-        var setsRules = host.Role != ProcessRole.Editor;
+        var isWorker = host.Role == ProcessRole.Worker;
+        var setsRules = isWorker || (host.Role == ProcessRole.Forecaster && (!recorded.HasWorker || options.GivenDefaultRules is not null));
         var installation = new Installation(
             options.CapSender ?? recorded.CapSender,
             setsRules ? options.DefaultRules : recorded.DefaultRules,
-            hasBroker || (recorded.UsesBroker && host.Role != ProcessRole.Worker)
+            hasBroker || (recorded.UsesBroker && !isWorker),
+            isWorker || recorded.HasWorker
         );
         if (installation == recorded)
             return state;

@@ -6,7 +6,7 @@ namespace RainCast.Alerting.Incidents;
 
 /// <summary>The worker's settings, so that a command in a shell that lacks them makes the same alerts.</summary>
 /// <param name="DefaultRules">Null until a worker or a forecast has given them.</param>
-internal sealed record Installation(string CapSender, string? DefaultRules, bool UsesBroker);
+internal sealed record Installation(string CapSender, string? DefaultRules, bool UsesBroker, bool HasWorker = false);
 
 /// <summary>
 /// All open incidents, and the alerts not yet handed to the channels, in one document. One compare-and-swap takes a change into
@@ -26,6 +26,9 @@ internal sealed record AlertState(
 {
     public const string Key = "alerts/state.json";
     public const int Format = 2;
+
+    /// <summary>The last evaluation was made without a blob, and so is to be made again.</summary>
+    public bool LackedInput { get; init; }
 
     /// <summary>A state in which these incidents are open, and nothing else is known.</summary>
     public static AlertState Of(string capSender, IEnumerable<ExtremeRainAlert> open)

@@ -32,6 +32,9 @@ public sealed class AlertStateStore(IStore store, AlertHistory history, TimeProv
     public async Task<IReadOnlyDictionary<string, List<string>>> BlindAsync(CancellationToken cancel) =>
         (await ReadAsync(cancel)).State.Blind;
 
+    /// <summary>Whether the installation's alerts go to a broker, as far as a process with one has recorded.</summary>
+    public async Task<bool> UsesBrokerAsync(CancellationToken cancel) => (await ReadAsync(cancel)).State.Installation.UsesBroker;
+
     /// <summary>Whether this run has a say in the warnings now.</summary>
     public async Task<bool> CountsAsync(RunSummary run, CancellationToken cancel)
     {

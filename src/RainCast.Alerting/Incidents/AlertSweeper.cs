@@ -17,12 +17,15 @@ internal sealed class AlertSweeper(
     ILogger<AlertSweeper> log
 ) : RepeatingService(options.SweepInterval(host), "Sweeping alerts", clock, log)
 {
+    private const int SweepsBetweenRetries = 6;
+
     /// <summary>For this long a run or an outbox is left to the process that has it.</summary>
     private readonly TimeSpan patience = TimeSpan.FromTicks(Math.Min(2 * options.SweepInterval(host).Ticks, 10 * TimeSpan.TicksPerSecond));
 
     private Dictionary<string, DateTimeOffset> runsSeenAt = [];
     private DateTimeOffset nextTidying;
     private bool hasCaughtUp;
+    private int sweeps;
 
     public override Task StartAsync(CancellationToken cancellationToken)
     {
@@ -43,6 +46,9 @@ internal sealed class AlertSweeper(
             await GuardedAsync(() => alerts.TakeRunAsync(manifestKey, cancel), cancel);
         await GuardedAsync(() => alerts.TakeChangesAsync(marked, cancel), cancel);
         await alerts.SweepAsync(leftFor, cancel);
+        sweeps++;
+        if (sweeps % SweepsBetweenRetries == 0)
+            await alerts.RetryAsync(cancel);
 
         if (!hasCaughtUp)
             await alerts.CatchUpAsync(cancel);

@@ -33,6 +33,7 @@ internal sealed partial class Evaluator(
 
         using var stage = Telemetry.Stage("alerts", manifests.FirstOrDefault()?.Run.RunId);
         var stored = await subscriptions.ListAsync(cancel);
+        await NoteVanishedAsync(state, stored, cancel);
         var all = WithDefault(stored, state);
         var chosen = all.FindAll(subscription => only?.Contains(subscription.Id) != false);
         var runs = await recentRuns.LoadAsync(shelf, manifests, Ledger.LookBackHours(chosen), moment.Now, faults.Add, cancel);
@@ -80,6 +81,17 @@ internal sealed partial class Evaluator(
     private static List<Subscription> WithDefault(SubscriptionList stored, AlertState state) =>
         Subscription.Default(state.Installation.DefaultRules ?? "") is { } standard ? [.. stored.Sound, standard] : stored.Sound;
 
+    /// <summary>Counts a subscription as damaged if it has a warning, and its blob has gone without anyone removing it.</summary>
+    private async Task NoteVanishedAsync(AlertState state, SubscriptionList stored, CancellationToken cancel)
+    {
+        var present = stored.Sound.Select(subscription => subscription.Id).Concat(stored.Damaged.Keys).Append(Subscription.DefaultId);
+        foreach (var id in state.Live.Open().Select(alert => alert.SubscriptionId).Except(present).ToList())
+        {
+            if (await subscriptions.FindEvenIfRemovedAsync(id, cancel) is null)
+                stored.Damaged[id] = $"subscriptions/{id}.json is missing from the store, and the subscription was never removed.";
+        }
+    }
+
     // One that cannot be read, or whose rules are not known here, is still there.
     private static AlertState WithoutRemoved(AlertState state, List<Subscription> all, SubscriptionList stored, DateTimeOffset now)
     {
@@ -114,7 +126,7 @@ internal sealed partial class Evaluator(
                 LogBlind(id, spot);
         }
 
-        return state with { Blind = blind };
+        return state with { Blind = blind, LackedInput = faults.Count > 0 || damaged.Count > 0 };
     }
 
     [LoggerMessage(LogLevel.Error, "The alerts are made without a blob: {Cause}")]

@@ -25,16 +25,16 @@ public sealed class RecentRuns(IStore store) : IDisposable
     private readonly MemoryCache loaded = new(new MemoryCacheOptions { SizeLimit = MostValues });
 
     /// <summary>What the newest runs cover, however old they are. Empty if none has been published.</summary>
-    public async Task<List<Coverage>> CoverageAsync(DateTime now, CancellationToken cancel)
+    public async Task<List<Coverage>> CoverageAsync(DateTime now, Action<string> onDamaged, CancellationToken cancel)
     {
-        var shelf = await RunShelf.ListAsync(store, _ => { }, cancel);
+        var shelf = await RunShelf.ListAsync(store, onDamaged, cancel);
         if (await shelf.NewestAsync(now + FutureRun.Tolerance, cancel) is not [var newest, ..])
             return [];
         var newestTime = newest.Run.RunTime.UtcDateTime;
         List<Coverage> coverage = [];
         foreach (var manifest in await CurrentAsync(shelf, newestTime, newestTime, cancel))
         {
-            if (await LoadAsync(manifest, null, _ => { }, cancel) is { } forecast)
+            if (await LoadAsync(manifest, null, onDamaged, cancel) is { } forecast)
                 coverage.Add(Coverage.Of(forecast.Run));
         }
 

@@ -42,7 +42,7 @@ public sealed class SubscriptionDesk(
         var policy = await PolicyForAsync([given], cancel);
         if (WhyNoEmail(given, policy) is { } cause)
             throw new BadInputException(cause);
-        var coverage = await CoverageAsync(cancel);
+        var (coverage, faults) = await CoverageAsync(cancel);
         int[] windowHours =
             coverage.Count == 0 && request.WindowHours is { } hours ? [hours] : [.. coverage.Select(run => run.WindowHours)];
         BlindSpots.Refuse(given, request.Stations, coverage, windowHours);
@@ -64,7 +64,7 @@ public sealed class SubscriptionDesk(
         await due.AddSubscriptionAsync(given.Id, cancel);
         foreach (var channel in before is null ? [] : NewReceivers(before, saved.Subscription))
             await missed.QueueAsync(new Lane(given.Id, channel), cancel);
-        return saved with { Subscription = Shown(saved.Subscription, coverage, policy) };
+        return saved with { Subscription = Shown(saved.Subscription, coverage, faults, policy) };
     }
 
     /// <summary>Each of its open incidents then gets a last message.</summary>
@@ -81,8 +81,8 @@ public sealed class SubscriptionDesk(
     public async Task<List<Subscription>> ShowAsync(IReadOnlyList<Subscription> stored, CancellationToken cancel)
     {
         var policy = await PolicyForAsync(stored, cancel);
-        var coverage = await CoverageAsync(cancel);
-        return [.. stored.Select(subscription => Shown(subscription, coverage, policy))];
+        var (coverage, faults) = await CoverageAsync(cancel);
+        return [.. stored.Select(subscription => Shown(subscription, coverage, faults, policy))];
     }
 
     /// <summary>False if this process cannot know whom the worker may send mail to.</summary>
@@ -94,9 +94,9 @@ public sealed class SubscriptionDesk(
     private async Task<EmailPolicy?> PolicyForAsync(IEnumerable<Subscription> wanted, CancellationToken cancel) =>
         wanted.Any(subscription => subscription.Email is not null) ? await policies.FindAsync(cancel) : null;
 
-    private Subscription Shown(Subscription subscription, List<Coverage> coverage, EmailPolicy? policy)
+    private Subscription Shown(Subscription subscription, List<Coverage> coverage, List<string> faults, EmailPolicy? policy)
     {
-        var blind = BlindSpots.Of(subscription, coverage);
+        List<string> blind = [.. faults, .. BlindSpots.Of(subscription, coverage)];
         if (coverage is [var newest, ..] && RunAges.IsCaseStudy(newest.RunTime, clock.GetUtcNow()))
             blind.Add($"The newest run, {newest.RunId}, is too old to raise a warning.");
         if (WhyNoEmail(subscription, policy) is { } cause)
@@ -127,5 +127,9 @@ public sealed class SubscriptionDesk(
         return new SavedSubscription(given with { Webhook = webhook }, newSecret);
     }
 
-    private Task<List<Coverage>> CoverageAsync(CancellationToken cancel) => runs.CoverageAsync(clock.GetUtcNow().UtcDateTime, cancel);
+    private async Task<(List<Coverage> Runs, List<string> Faults)> CoverageAsync(CancellationToken cancel)
+    {
+        List<string> faults = [];
+        return (await runs.CoverageAsync(clock.GetUtcNow().UtcDateTime, faults.Add, cancel), faults);
+    }
 }

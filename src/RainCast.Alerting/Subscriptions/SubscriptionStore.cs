@@ -89,8 +89,9 @@ public sealed class SubscriptionStore(IStore store, AlertOptions options, TimePr
     {
         if (!Subscription.IsId(id) || await ReadAsync(KeyOf(id), cancel) is not { } stored)
             return false;
-        if (stored.Subscription is { } subscription)
-            await store.WriteAsync(RemovedKeyOf(id), Documents.Serialize(new Removed(1, clock.GetUtcNow(), subscription)), cancel);
+        // The owner of a damaged one is not known, so it gets a name that no key can have.
+        var subscription = stored.Subscription ?? new Subscription { Id = id, Owner = "(unknown)" };
+        await store.WriteAsync(RemovedKeyOf(id), Documents.Serialize(new Removed(1, clock.GetUtcNow(), subscription)), cancel);
         await store.DeleteAsync(KeyOf(id), cancel);
         return true;
     }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using RainCast.Alerting.Incidents;
 using RainCast.Cli.Hosting;
 using RainCast.Core;
 using RainCast.Forecasting;
@@ -25,15 +26,16 @@ internal static class ReplayCommand
     private static async Task ReissueAsync(Invocation call, string run)
     {
         var runId = run == "latest" ? await LatestIdAsync(call) : run;
-        var (before, after) = await Hosts.PublishingAsync(call, async services =>
+        var (before, after, alerts) = await Hosts.PublishingAsync(call, async services =>
         {
             var revisions = await ForecastCycle.ReissueAsync(services, runId, call.Cancel);
-            await ForecastCommand.AlertAsync(services, revisions.After.Run, call.Cancel);
-            return revisions;
+            var issued = await ForecastCommand.AlertAsync(services, revisions.After.Run, call.Cancel);
+            return (revisions.Before.Run, revisions.After.Run, issued);
         });
-        call.Output.WriteLine(
-            $"{runId} {(after.Run.Revision == before.Run.Revision ? "stays at" : "is reissued as")} revision {after.Run.Revision}, {(after.Run.ModelVersion is { } model ? $"from model {model}" : "uncalibrated")}."
-        );
+        var outcome = after.Revision == before.Revision ? "stays at" : "is reissued as";
+        var calibration = after.ModelVersion is { } model ? $"from model {model}" : "uncalibrated";
+        call.Output.WriteLine($"{runId} {outcome} revision {after.Revision}, {calibration}.");
+        AlertOutput.Print(call.Output, alerts);
     }
 
     private static async Task<string> LatestIdAsync(Invocation call) =>
@@ -44,6 +46,8 @@ internal static class ReplayCommand
         List<Listed> chosen = [];
         if (call.Settings.General.Broker is { } broker)
             await RedriveQueuedAsync(call, broker, chosen);
+        else if (await call.Alerting<AlertStateStore>().UsesBrokerAsync(call.Cancel))
+            call.Warn("The workers use a broker, and none is set here. So its error queue was not looked at. Give --broker.");
         await RedriveStoredAsync(call, chosen);
         call.PrintList(chosen, message => $"{message.Queue}: {message.Cause}");
         if (!call.Value<bool>("--list"))

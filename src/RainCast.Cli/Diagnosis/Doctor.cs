@@ -84,10 +84,25 @@ internal sealed class Doctor(Invocation call)
         }
     }
 
+    private async Task<(string, string?)> WithoutBrokerAsync()
+    {
+        try
+        {
+            if (await call.Alerting<AlertStateStore>().UsesBrokerAsync(call.Cancel))
+                return ("The workers use one, and none is set here, so it was not checked.", "Set Broker as the workers have it.");
+        }
+        catch (Exception error) when (error is IOException or InvalidDataException or BadInputException or UnauthorizedAccessException)
+        {
+            // The store has a check of its own.
+        }
+
+        return Good("None is set, so messages stay in memory.");
+    }
+
     private async Task<(string, string?)> BrokerAsync()
     {
         if (call.Settings.General.Broker is not { } broker)
-            return Good("None is set, so messages stay in memory.");
+            return await WithoutBrokerAsync();
         await using var probe = new BrokerProbe(broker);
         var failed = await probe.CheckAsync(call.Cancel);
         await using var queues = await BrokerQueues.OpenAsync(broker, call.Cancel);

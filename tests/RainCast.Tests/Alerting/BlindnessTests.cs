@@ -57,6 +57,42 @@ public sealed class BlindnessTests : Towns
     }
 
     [Fact]
+    public async Task A_damaged_product_shows_as_blindness_and_the_warning_follows_when_it_is_put_back()
+    {
+        await Cycle(0, [new("A", 30, 70)]);
+        var values = Assert.Single(Directory.GetFiles(StorePath, "values.bin", SearchOption.AllDirectories));
+        var sound = File.ReadAllBytes(values);
+        File.WriteAllBytes(values, []);
+        await Subscribe("late", "--preset", "dwd");
+        Assert.Matches("BLIND: .*values.bin", (await InStore("subscriptions", "list")).Output);
+        Assert.Empty(await Alerts("late"));
+
+        File.WriteAllBytes(values, sound);
+        await using var worker = await Worker();
+        await Until(async () => (await Alerts("late")).Count == 1, worker.Log);
+        Assert.Empty(await Store.AlertStates().BlindAsync(Cancel));
+    }
+
+    [Fact]
+    public async Task A_subscription_that_vanishes_under_a_warning_is_a_fault_and_no_removal()
+    {
+        await Subscribe("town", "--preset", "dwd");
+        await Cycle(-6, [new("B", 30, 70)]);
+        File.Delete(PathOf("store/subscriptions/town.json"));
+        await Cycle(0, [new("B", 30, 70)]);
+        Assert.Single(await Alerts("town"));
+        Assert.Contains("subscriptions/town.json is missing", (await InStore("doctor", "--stations", Table)).Output);
+    }
+
+    [Fact]
+    public async Task A_lost_pointer_does_not_read_as_no_run()
+    {
+        await Cycle(0, []);
+        Directory.Delete(PathOf("store/latest"), recursive: true);
+        Assert.Matches("ok +last run +ifs-ens/", (await InStore("doctor", "--stations", Table)).Output);
+    }
+
+    [Fact]
     public async Task A_damaged_subscription_fails_the_doctor_and_its_incident_is_not_taken_for_deleted()
     {
         await Subscribe("town", "--preset", "dwd");

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using RainCast.Alerting;
 using RainCast.Alerting.Delivery;
+using RainCast.Alerting.Delivery.Email;
 using RainCast.Alerting.Incidents;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Core.Products;
@@ -63,6 +64,9 @@ public sealed class StoredFormatTests : Scratch
         );
         Assert.Single(await new DeliveryLog(store, TimeProvider.System).PendingAsync(null, Cancel));
 
+        if (await store.ReadAsync<EmailPolicy>("alerts/email.json", Cancel) is { } policy)
+            Assert.False(policy.HasServer);
+
         var jobs = new JobStore(store);
         var job = await jobs.ReadAsync(Assert.Single((await jobs.ListAsync(Cancel)).Select(keys => keys.Key)), Cancel);
         var (fileId, fields) = Assert.Single((await jobs.ProgressAsync(job.Id, Cancel)).Extracted);
@@ -70,7 +74,7 @@ public sealed class StoredFormatTests : Scratch
 
         // What is left are markers, and files that only other programs read.
         Assert.All((await Store.ListAsync("", Cancel)).Except(store.Read), key =>
-            Assert.Matches(@"^deliveries/pending/|^alerts/cap/.*\.(xml|atom)$|/report\.html$|/scores\.csv$", key)
+            Assert.Matches(@"^deliveries/pending/|^probes/|^alerts/cap/.*\.(xml|atom)$|/report\.html$|/scores\.csv$", key)
         );
     }
 

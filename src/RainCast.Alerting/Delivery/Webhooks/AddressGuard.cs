@@ -7,6 +7,8 @@ namespace RainCast.Alerting.Delivery.Webhooks;
 /// <summary>Keeps webhooks off the operator's own networks. Subscribers choose the URL, and what its name resolves to.</summary>
 public sealed class AddressGuard(IEnumerable<string> allowedNetworks)
 {
+    internal const string Refusal = "the address is private, loopback or link-local, and not in Alerts:AllowedWebhookNetworks";
+
     /// <summary>Private, loopback, link-local, shared, reserved and multicast, and Azure's own platform address.</summary>
     private static readonly IPNetwork[] Internal = Array.ConvertAll(
         [
@@ -61,7 +63,7 @@ public sealed class AddressGuard(IEnumerable<string> allowedNetworks)
             Permits
         );
         if (addresses.Length == 0)
-            throw new IOException("the address is private, loopback or link-local, and not in Alerts:AllowedWebhookNetworks");
+            throw new IOException(Refusal);
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         try
         {

@@ -11,8 +11,14 @@ using RainCast.Storage;
 namespace RainCast.Alerting.Delivery.Webhooks;
 
 /// <summary>Posts alerts as Standard Webhooks specifies.</summary>
-internal sealed class WebhookChannel(SubscriptionStore subscriptions, WebhookDesk desk, AlertOptions options, TimeProvider clock)
-    : IAlertChannel, IDisposable
+internal sealed class WebhookChannel(
+    SubscriptionStore subscriptions,
+    WebhookDesk desk,
+    AlertStateStore states,
+    AlertOptions options,
+    AlertHost host,
+    TimeProvider clock
+) : IAlertChannel, IDisposable
 {
     // A proxy would connect for us, to an address that the guard never saw.
     private readonly HttpClient http = new(
@@ -57,11 +63,19 @@ internal sealed class WebhookChannel(SubscriptionStore subscriptions, WebhookDes
         }
         catch (HttpRequestException error)
         {
-            return Attempt.Failed(error.GetBaseException().Message);
+            var cause = error.GetBaseException().Message;
+            if (cause == AddressGuard.Refusal && await MayWorkerAllowMoreAsync(cancel))
+                return Attempt.Unreachable("left to the worker, since this command has no Alerts:AllowedWebhookNetworks");
+            return Attempt.Failed(cause);
         }
     }
 
     public void Dispose() => http.Dispose();
+
+    private async Task<bool> MayWorkerAllowMoreAsync(CancellationToken cancel) =>
+        host.Role != ProcessRole.Worker
+        && options.AllowedWebhookNetworks == ""
+        && (await states.ReadAsync(cancel)).State.Installation.HasWorker;
 
     private HttpRequestMessage Request(ExtremeRainAlert alert, Webhook webhook)
     {
