@@ -43,10 +43,10 @@ public sealed class Servers : IDisposable
     private static (Process, int) StartAzurite()
     {
         var port = Tool.FreePort();
-        var process = Process.Start(
+        var start = new ProcessStartInfo(
             Tool.Unpacked("node"),
             [
-                Paths.InRepository("artifacts/tools/node_modules/azurite/dist/src/blob/main.js"),
+                Paths.InTests("Support/azurite-without-collector.cjs"),
                 "--blobHost",
                 "127.0.0.1",
                 "--blobPort",
@@ -57,6 +57,8 @@ public sealed class Servers : IDisposable
                 "--silent",
             ]
         );
+        start.Environment["NODE_PATH"] = Paths.InRepository("artifacts/tools/node_modules");
+        var process = Process.Start(start);
         for (var attempt = 0; attempt < 600 && !process.HasExited; attempt++, Thread.Sleep(100))
         {
             try
