@@ -45,14 +45,17 @@ public sealed class DueEvaluations(IStore store, TimeProvider clock)
     /// <summary>True once for each <see cref="Hurry"/>.</summary>
     public bool TakeHurry(string manifestKey) => hurried.TryRemove(manifestKey, out _);
 
-    /// <returns>Null if the readings are too old to bear on a warning.</returns>
-    public async Task<DueEvaluation?> AddAsync(IEnumerable<GaugeReading> readings, CancellationToken cancel)
+    /// <returns>False if the readings are too old to bear on a warning.</returns>
+    public async Task<bool> AddAsync(IEnumerable<GaugeReading> readings, CancellationToken cancel)
     {
         var oldest = clock.GetUtcNow() - OldestReading;
-        return readings.Any(reading => reading.End > oldest) ? await MarkAsync("readings", cancel) : null;
+        var isRecent = readings.Any(reading => reading.End > oldest);
+        if (isRecent)
+            await MarkAsync("readings", cancel);
+        return isRecent;
     }
 
-    public Task<DueEvaluation> AddSubscriptionAsync(string id, CancellationToken cancel) => MarkAsync($"subscription/{id}", cancel);
+    public Task AddSubscriptionAsync(string id, CancellationToken cancel) => MarkAsync($"subscription/{id}", cancel);
 
     public async Task<List<DueEvaluation>> ListAsync(CancellationToken cancel) => [.. (await store.ListAsync(Root, cancel)).Select(Parse)];
 
@@ -67,11 +70,10 @@ public sealed class DueEvaluations(IStore store, TimeProvider clock)
         };
 
     // A name of its own each time, or an evaluation that began before this change could delete its marker.
-    private async Task<DueEvaluation> MarkAsync(string kind, CancellationToken cancel)
+    private async Task MarkAsync(string kind, CancellationToken cancel)
     {
         var key = $"{Root}{kind}/{Guid.CreateVersion7():N}";
         await store.WriteAsync(key, "{}"u8.ToArray(), cancel);
         Added?.Invoke();
-        return Parse(key);
     }
 }

@@ -197,7 +197,7 @@ public sealed partial class ProductStore(IStore store, Action<string>? onDamaged
     internal static string Folder(RunSummary run) => $"{Root}{run.RunId}/r{run.Revision}/";
 
     internal async Task<List<string>> ManifestKeysAsync(string prefix, CancellationToken cancel) =>
-        [.. (await store.ListAsync(prefix, cancel)).Where(key => Path.GetFileName(key) == ManifestName)];
+        (await ListManifestsAsync(prefix, cancel)).ConvertAll(blob => blob.Key);
 
     private static IEnumerable<Manifest> Published(IEnumerable<Manifest?> manifests) =>
         manifests.OfType<Manifest>().Where(manifest => !manifest.IsFromTheFuture).OrderBy(manifest => manifest.Run.Revision);

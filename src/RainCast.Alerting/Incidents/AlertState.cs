@@ -1,6 +1,7 @@
 using RainCast.Contracts;
 using RainCast.Core.Alerts.Incidents;
 using RainCast.Core.Alerts.Timelines;
+using RainCast.Storage;
 
 namespace RainCast.Alerting.Incidents;
 
@@ -40,6 +41,8 @@ internal sealed record AlertState(
 
     /// <summary>A case study's incidents are shown only where there has never been a live run.</summary>
     public IEnumerable<ExtremeRainAlert> Standing() => Live is { Time: null, Warnings.Count: 0 } ? Study.Open() : Live.Open();
+
+    public bool Counts(RunSummary run) => Live.Runs.Concat(Study.Runs).Contains(ProductStore.ManifestKey(run));
 
     public AlertState WithLive(LedgerStep step) => this with { Live = step.Ledger, Outbox = [.. Outbox, .. step.Alerts] };
 

@@ -36,15 +36,11 @@ public sealed class AlertStateStore(IStore store, AlertHistory history, TimeProv
     public async Task<bool> UsesBrokerAsync(CancellationToken cancel) => (await ReadAsync(cancel)).State.Installation.UsesBroker;
 
     /// <summary>Whether this run has a say in the warnings now.</summary>
-    public async Task<bool> CountsAsync(RunSummary run, CancellationToken cancel)
-    {
-        var state = (await ReadAsync(cancel)).State;
-        return state.Live.Runs.Concat(state.Study.Runs).Contains(ProductStore.ManifestKey(run));
-    }
+    public async Task<bool> CountsAsync(RunSummary run, CancellationToken cancel) => (await ReadAsync(cancel)).State.Counts(run);
 
     /// <summary>Whether this run is taken into account, and its alerts are handed to the channels.</summary>
     public async Task<bool> IsDoneWithAsync(RunSummary run, CancellationToken cancel) =>
-        await CountsAsync(run, cancel) && (await ReadAsync(cancel)).State.Outbox.Count == 0;
+        (await ReadAsync(cancel)).State is { Outbox: [] } state && state.Counts(run);
 
     /// <summary>It is recorded before any alert is queued, and changes only with the settings.</summary>
     internal async Task<string> CapSenderAsync(CancellationToken cancel) =>

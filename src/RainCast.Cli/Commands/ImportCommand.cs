@@ -53,7 +53,7 @@ internal static class ImportCommand
                         $"{path}: {unknown.Count} station(s), such as '{first}', are not among those forecast for. Their readings are kept. Ids are text: 06260 is not 6260."
                     );
                 var result = await new ObservationArchive(call.Store).ImportAsync(readings, call.Cancel);
-                isRecent |= await call.Alerting<DueEvaluations>().AddAsync(readings, call.Cancel) is not null;
+                isRecent |= await call.Alerting<DueEvaluations>().AddAsync(readings, call.Cancel);
                 call.Output.WriteLine($"{path}: {result}.");
                 foreach (var r in result.SetAside.OrderBy(reading => reading.Fault).Take(MostShown))
                     call.Output.WriteLine(

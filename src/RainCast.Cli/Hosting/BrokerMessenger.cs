@@ -1,6 +1,7 @@
 using System.Text;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
+using RainCast.Alerting.Delivery.Broker;
 using RainCast.Forecasting;
 using RainCast.Storage.Messages;
 
@@ -62,7 +63,7 @@ internal sealed class BrokerMessenger(BrokerAddress address, TimeProvider clock)
 
     public void Dispose()
     {
-        BrokerQueues.AbortAsync(connection).GetAwaiter().GetResult();
+        BrokerConnections.AbortAsync(connection).GetAwaiter().GetResult();
         gate.Dispose();
     }
 
@@ -129,7 +130,7 @@ internal sealed class BrokerMessenger(BrokerAddress address, TimeProvider clock)
 
     private async Task<IChannel> ConnectAsync(CancellationToken cancel)
     {
-        await BrokerQueues.AbortAsync(connection);
+        await BrokerConnections.AbortAsync(connection);
         connection = null;
         isBlocked = false;
         declared.Clear();

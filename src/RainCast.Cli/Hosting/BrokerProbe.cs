@@ -1,5 +1,6 @@
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
+using RainCast.Alerting.Delivery.Broker;
 using RainCast.Forecasting;
 
 namespace RainCast.Cli.Hosting;
@@ -41,12 +42,9 @@ internal sealed class BrokerProbe(string? broker) : IAsyncDisposable
         }
     }
 
-    // A broker under an alarm does not answer a goodbye.
     public async ValueTask DisposeAsync()
     {
-        var patience = TimeSpan.FromSeconds(1);
-        if (connection is { } old)
-            await old.AbortAsync(patience).WaitAsync(2 * patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await BrokerConnections.AbortAsync(connection);
         connection = null;
         alarm = null;
     }

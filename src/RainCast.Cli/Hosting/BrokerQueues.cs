@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
+using RainCast.Alerting.Delivery.Broker;
 using RainCast.Forecasting;
 using RainCast.Storage;
 using RainCast.Storage.Messages;
@@ -47,15 +48,6 @@ internal sealed class BrokerQueues(IConnection connection, IChannel channel) : I
     public async Task<(uint Messages, uint Consumers)?> CountAsync(string queue, CancellationToken cancel) =>
         await QueueDeclarations.FindAsync(connection, queue, cancel) is { } state ? (state.MessageCount, state.ConsumerCount) : null;
 
-    /// <summary>A broker under an alarm does not answer a goodbye.</summary>
-    public static async Task AbortAsync(IConnection? connection)
-    {
-        if (connection is null)
-            return;
-        var closing = connection.AbortAsync(TimeSpan.FromSeconds(1));
-        await closing.WaitAsync(TimeSpan.FromSeconds(2)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-    }
-
     /// <summary>
     /// The messages now in the error queue. One that is not settled stays there, and one that fails again is not taken twice.
     /// </summary>
@@ -95,7 +87,7 @@ internal sealed class BrokerQueues(IConnection connection, IChannel channel) : I
     {
         if (hasTimedOut)
         {
-            await AbortAsync(connection);
+            await BrokerConnections.AbortAsync(connection);
             return;
         }
 

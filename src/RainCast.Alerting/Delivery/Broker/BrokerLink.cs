@@ -87,11 +87,9 @@ internal sealed class BrokerLink(AlertHost host, TimeProvider clock) : IDisposab
         return Task.CompletedTask;
     }
 
-    // A broker under an alarm does not answer a goodbye.
     private async Task CloseAsync()
     {
-        if (connection is { } old)
-            await old.AbortAsync(TimeSpan.FromSeconds(1)).WaitAsync(ReconnectPause).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await BrokerConnections.AbortAsync(connection);
         connection = null;
         channel = null;
         isBlocked = false;
