@@ -44,6 +44,17 @@ channels:
       alert:
         contentType: application/vnd.masstransit+json
         payload: { type: object, properties: { message: { $ref: schemas/ExtremeRainAlert.json } } }
+  notices:
+    address: "{subscription}.{kind}"
+    description: Says that runs have stopped, and that they have come again. Only a queue that is bound here gets these.
+    parameters:
+      subscription: { description: The subscription's id }
+      kind: { enum: [blind, recovered] }
+    bindings: { amqp: { is: routingKey, exchange: { name: raincast.notices, type: topic, durable: true } } }
+    messages:
+      notice:
+        contentType: application/vnd.masstransit+json
+        payload: { type: object, properties: { message: { $ref: schemas/ServiceNotice.json } } }
   published:
     bindings: { amqp: { is: routingKey, exchange: { name: "RainCast.Contracts:ForecastPublished", type: fanout, durable: true } } }
     messages:
@@ -66,6 +77,7 @@ channels:
 operations:
   takeRun: { action: receive, channel: { $ref: "#/channels/runs" } }
   takeObservations: { action: receive, channel: { $ref: "#/channels/observations" } }
+  sendNotice: { action: send, channel: { $ref: "#/channels/notices" } }
   sendAlert: { action: send, channel: { $ref: "#/channels/alerts" } }
   sendPublished: { action: send, channel: { $ref: "#/channels/published" } }
   sendPromoted: { action: send, channel: { $ref: "#/channels/promoted" } }

@@ -2,15 +2,22 @@ using RainCast.Alerting.Delivery.Email;
 using RainCast.Alerting.Delivery.Webhooks;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Core;
+using RainCast.Core.Ensembles;
 
 namespace RainCast.Alerting;
 
 /// <summary>The <c>Alerts</c> settings. docs/configuration.md describes each.</summary>
 public sealed class AlertOptions
 {
+    /// <summary>The built-in rules as a store may have recorded them. Going on from these is no change of the subscription.</summary>
+    internal const string RulesWithoutWithin = "mm=20,p=0.2,level=yellow; mm=35,p=0.2,level=orange; mm=60,p=0.2,level=red";
+
+    private const string BuiltInRules =
+        "mm=20,p=0.4,within=24,level=yellow; mm=35,p=0.4,within=24,level=orange; mm=60,p=0.4,within=24,level=red; " + RulesWithoutWithin;
+
     public string DefaultRules
     {
-        get => GivenDefaultRules ?? "mm=20,p=0.2,level=yellow; mm=35,p=0.2,level=orange; mm=60,p=0.2,level=red";
+        get => GivenDefaultRules ?? BuiltInRules;
         set => GivenDefaultRules = value;
     }
 
@@ -29,8 +36,13 @@ public sealed class AlertOptions
     /// <summary>A section of its own.</summary>
     public EmailOptions Email { get; } = new();
 
+    /// <summary>The setting <c>Api:StaleAfter</c>, so that the page and the warnings agree on when runs have stopped.</summary>
+    internal TimeSpan StaleAfter { get; private set; } = RunAges.UsualStaleAfter;
+
     /// <summary>Null where the setting is absent, as in a shell that lacks the worker's.</summary>
     internal string? GivenDefaultRules { get; private set; }
+
+    public void CallRunsStaleAfter(TimeSpan age) => StaleAfter = age;
 
     public void Validate()
     {

@@ -23,6 +23,8 @@ public static class AlertingSetup
             .AddSingleton(host)
             .AddSingleton<DueEvaluations>()
             .AddSingleton<RecentRuns>()
+            .AddSingleton<TimelineLoader>()
+            .AddSingleton<BlindnessNotices>()
             .AddSingleton<SubscriptionStore>()
             .AddSingleton<SubscriptionDesk>()
             .AddSingleton<WebhookDesk>()
@@ -36,7 +38,8 @@ public static class AlertingSetup
             .AddSingleton<Backlog>()
             .AddSingleton<Courier>()
             .AddSingleton<BrokerLink>()
-            .AddSingleton<IAlertChannel, CapChannel>()
+            .AddSingleton<CapChannel>()
+            .AddSingleton<IAlertChannel>(provider => provider.GetRequiredService<CapChannel>())
             .AddSingleton<IAlertChannel>(provider => ActivatorUtilities.CreateInstance<BrokerChannel>(provider, ChannelNames.Topic))
             .AddSingleton<IAlertChannel>(provider => ActivatorUtilities.CreateInstance<BrokerChannel>(provider, ChannelNames.Fanout))
             .AddSingleton<IAlertChannel, WebhookChannel>()
@@ -58,12 +61,15 @@ public static class AlertingSetup
             {
                 endpoint.Name = Queue;
                 endpoint.PrefetchCount = endpoint.ConcurrentMessageLimit = 1;
-                // No alert has this key. The binding only declares the exchange, so that subscribers can bind before the first alert.
-                endpoint.AddConfigureEndpointCallback(queue =>
-                    (queue as IRabbitMqReceiveEndpointConfigurator)?.Bind(BrokerChannel.TopicExchange, topic =>
-                        (topic.ExchangeType, topic.RoutingKey) = ("topic", "none")
-                    )
-                );
+                // No message has this key. The bindings only declare the exchanges, so that subscribers can bind before the first alert.
+                foreach (var exchange in new[] { BrokerChannel.TopicExchange, BrokerChannel.NoticeExchange })
+                {
+                    endpoint.AddConfigureEndpointCallback(queue =>
+                        (queue as IRabbitMqReceiveEndpointConfigurator)?.Bind(exchange, topic =>
+                            (topic.ExchangeType, topic.RoutingKey) = ("topic", "none")
+                        )
+                    );
+                }
             });
         bus.AddHostedService<AlertSweeper>();
         bus.AddHostedService<DeliveryService>();

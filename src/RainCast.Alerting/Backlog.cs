@@ -41,7 +41,7 @@ public sealed class Backlog(IStore store, DeliveryLog deliveries, AlertStateStor
     {
         var state = (await states.ReadAsync(cancel)).State;
         var outbox = Waiting.Of(Outbox, state.Outbox.Select(alert => alert.IssuedAt));
-        return new AlertCounts(state.Standing().Count(alert => !alert.CaseStudy), state.Blind.Count, outbox);
+        return new AlertCounts(state.Standing().Count(alert => !alert.CaseStudy), state.BlindAt(clock.GetUtcNow()).Count, outbox);
     }
 
     // A marker that does not tell its time has waited at least since it was first seen.

@@ -1,5 +1,6 @@
 using RainCast.Contracts;
-using RainCast.Core.Alerts.Incidents;
+using RainCast.Warnings.Incidents;
+using RainCast.Warnings.Wording;
 
 namespace RainCast.Cli;
 
@@ -14,8 +15,12 @@ internal static class AlertOutput
         foreach (var alert in alerts)
         {
             output.WriteLine(Headline(alert));
+            var text = new AlertText(alert);
+            // A new warning's description only repeats its first station's line.
+            if (alert.Status != AlertStatus.Raised)
+                output.WriteLine($"  {text.Summary()}");
             foreach (var station in alert.Stations.Take(alert.IsOpen() ? MostStationsShown : 0))
-                output.WriteLine($"  {AlertText.Line(station, alert)}");
+                output.WriteLine($"  {text.Line(station)}");
         }
     }
 }

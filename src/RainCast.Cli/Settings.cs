@@ -59,6 +59,7 @@ internal sealed class Settings
         Alerts = Bind("Alerts", new AlertOptions());
         Bind("Email", Alerts.Email);
         Api = Bind("Api", new ApiOptions());
+        Alerts.CallRunsStaleAfter(Api.StaleAfter);
         Retraining = Bind("Retraining", new RetrainingOptions());
         Feeds = [.. configuration.GetSection("Feeds").GetChildren().Select(feed => new Feed(feed.Key, Bind(feed.Path, new FeedOptions())))];
         Retraining.Validate();

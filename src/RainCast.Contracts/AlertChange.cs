@@ -24,6 +24,21 @@ public static class ChangeKinds
     public const string Milder = "milder";
     public const string Over = "over";
 
+    /// <summary>The stations' gauges have measured rain that passes a rule.</summary>
+    public const string Measured = "measured";
+
+    /// <summary>The level is the same, but the rain is much heavier or much likelier.</summary>
+    public const string Stronger = "stronger";
+
+    /// <summary>The level is the same, but the rain is much lighter or much less likely.</summary>
+    public const string Weaker = "weaker";
+
+    /// <summary>The readings that were told as measured have been corrected, or are no longer believed.</summary>
+    public const string ReadingsDoubted = "readings-doubted";
+
+    /// <summary>Another model has calibrated the figures, which may explain the other changes.</summary>
+    public const string ModelChanged = "model-changed";
+
     /// <summary>The stations are no longer in this incident, and are in another that stands.</summary>
     public const string OtherWarning = "other-warning";
 

@@ -1,9 +1,12 @@
 namespace RainCast.Contracts;
 
-/// <summary>Why an incident has ended. The first three are all-clears, and the others come with the status expired.</summary>
+/// <summary>Why an incident has ended. The first four are all-clears, and the others come with the status expired.</summary>
 public static class EndReasons
 {
     public const string ForecastFell = "forecast-fell";
+
+    /// <summary>The chance is low under another model than the one that held the warning. The ensemble may be as wet as before.</summary>
+    public const string ModelChanged = "model-changed";
 
     /// <summary>New or corrected readings have lowered the totals.</summary>
     public const string LessHasFallen = "less-has-fallen";
@@ -13,8 +16,11 @@ public static class EndReasons
 
     public const string TimePassed = "time-passed";
 
-    /// <summary>The rain has fallen, and ended sooner than was said.</summary>
+    /// <summary>The rain has fallen or its hours have passed, sooner than was said.</summary>
     public const string RainOver = "rain-over";
+
+    /// <summary>The readings that were told as measured have been corrected or are doubted, and rain may have fallen all the same.</summary>
+    public const string ReadingsDoubted = "readings-doubted";
 
     public const string Merged = "merged";
     public const string SubscriptionChanged = "subscription-changed";

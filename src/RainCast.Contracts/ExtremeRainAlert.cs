@@ -32,8 +32,22 @@ public sealed record ExtremeRainAlert
     /// <summary>That of the gravest station.</summary>
     public required AlertLevel Level { get; init; }
 
-    /// <summary>Where, when, how likely and how much, in a sentence.</summary>
+    /// <summary>The level, place, time and amount, in at most 140 characters.</summary>
     public required string Headline { get; init; }
+
+    /// <summary>All of the alert in a few sentences, with its cautions. Empty in an alert that has them all in its headline.</summary>
+    public string Description { get; init; } = "";
+
+    /// <summary>A gauge's readings pass a rule by themselves. <see cref="StationAtRisk.Measured"/> says where.</summary>
+    public bool Measured { get; init; }
+
+    /// <summary>Set if the leading figures are from a run so old that a newer one should have replaced it.</summary>
+    public int? RunAgeHours { get; init; }
+
+    /// <summary>
+    /// Null in an alert as it was sent. Among the active alerts, the time at which its figures were last brought up to date.
+    /// </summary>
+    public DateTimeOffset? AsOf { get; init; }
 
     /// <summary>When the rain is expected to start.</summary>
     public required DateTimeOffset Start { get; init; }
@@ -51,7 +65,8 @@ public sealed record ExtremeRainAlert
     public required double TriggerProbability { get; init; }
 
     /// <summary>
-    /// Of passing the threshold in the likeliest window: at the likeliest station, or at any if <see cref="AnyStation"/>.
+    /// Of passing the threshold: at the first station, or at any if <see cref="AnyStation"/>. It is for the likeliest window, or for
+    /// the span of the first station's <see cref="StationAtRisk.Within"/>.
     /// </summary>
     public required double Probability { get; init; }
 

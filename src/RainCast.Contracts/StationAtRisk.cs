@@ -48,6 +48,23 @@ public sealed record StationAtRisk
 
     /// <summary>The part of the window's rain that has already fallen. It is included in the other figures.</summary>
     public FallenRain? Fallen { get; init; }
+
+    /// <summary>Set if the hour is uncertain. The other figures are those of the likeliest window in this span.</summary>
+    public SpanChance? Within { get; init; }
+
+    /// <summary>Set if the gauge's readings pass a rule by themselves.</summary>
+    public MeasuredRain? Measured { get; init; }
+
+    /// <summary>With <see cref="HeaviestEnd"/>, when the rain at the station's level is heaviest.</summary>
+    public DateTimeOffset? HeaviestStart { get; init; }
+
+    public DateTimeOffset? HeaviestEnd { get; init; }
+
+    /// <summary>One of <see cref="GaugeDoubts"/>, if readings in the hours of these figures are not believed.</summary>
+    public string? GaugeDoubt { get; init; }
+
+    /// <summary>One of <see cref="KeptReasons"/>, if the figures are kept from an earlier evaluation.</summary>
+    public string? KeptBecause { get; init; }
 }
 
 public sealed record WarningPeriod

@@ -17,6 +17,9 @@ public readonly record struct Period
 
     public DateTime End { get; }
 
+    [JsonIgnore]
+    public TimeSpan Length => End - Start;
+
     public static Period Between(DateTimeOffset start, DateTimeOffset end) => new(start.UtcDateTime, end.UtcDateTime);
 
     /// <summary>From the first start to the last end.</summary>

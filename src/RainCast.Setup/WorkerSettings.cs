@@ -1,6 +1,6 @@
-using RainCast.Core.Alerts;
-using RainCast.Core.Alerts.Incidents;
 using RainCast.Core.Models;
+using RainCast.Warnings.Rules;
+using RainCast.Warnings.Wording;
 
 namespace RainCast.Setup;
 
@@ -29,5 +29,6 @@ internal static class WorkerSettings
         return settings;
     }
 
-    private static string Text(AlertRule rule) => $"mm={rule.ThresholdMm},p={Trigger},level={rule.Level.Name()}";
+    private static string Text(AlertRule rule) =>
+        $"mm={rule.ThresholdMm},p={2 * Trigger},within=24,level={rule.Level.Name()}; mm={rule.ThresholdMm},p={Trigger},level={rule.Level.Name()}";
 }

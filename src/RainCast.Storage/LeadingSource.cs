@@ -1,5 +1,4 @@
 using RainCast.Core;
-using RainCast.Core.Alerts.Timelines;
 using RainCast.Core.Ensembles;
 
 namespace RainCast.Storage;

@@ -6,9 +6,15 @@ using RainCast.Storage.Observations;
 
 namespace RainCast.Storage;
 
+/// <summary>The readings that end on one day.</summary>
+/// <param name="Damage">Why the day's blob cannot be read, if it cannot.</param>
+public sealed record StoredDay(DateTime Day, List<GaugeReading> Readings, string? Damage = null);
+
 /// <summary>Gauge readings as they were reported, a blob for each day. They are summed into windows only when they are used.</summary>
 public sealed class ObservationArchive(IStore store)
 {
+    public static string KeyOf(DateTime day) => ObservationDay.KeyOf(day);
+
     /// <summary>A reading replaces an earlier one of the same station and period. Importing the same again changes nothing.</summary>
     public async Task<ObservationImport> ImportAsync(IEnumerable<GaugeReading> readings, CancellationToken cancel)
     {
@@ -43,24 +49,33 @@ public sealed class ObservationArchive(IStore store)
     /// <param name="onDamaged">Is told of a day that cannot be read. The others are still returned.</param>
     public async Task<List<GaugeReading>> ReadAsync(Period period, Action<string> onDamaged, CancellationToken cancel)
     {
+        var days = await ReadDaysAsync(period, cancel);
+        foreach (var damage in days.Select(day => day.Damage).OfType<string>())
+            onDamaged(damage);
+        return [.. days.SelectMany(day => day.Readings)];
+    }
+
+    /// <summary>The same by day, for each that has a blob.</summary>
+    public async Task<List<StoredDay>> ReadDaysAsync(Period period, CancellationToken cancel)
+    {
         var firstKey = ObservationDay.KeyOf(period.Start);
         var sharedPrefix = firstKey[..firstKey.AsSpan().CommonPrefixLength(ObservationDay.KeyOf(period.End))];
         var listed = (await store.BrowseAsync(sharedPrefix, cancel)).ToDictionary(blob => blob.Key);
-        List<GaugeReading> readings = [];
+        List<StoredDay> days = [];
         for (var day = period.Start.Date; day <= period.End; day = day.AddDays(1))
         {
             try
             {
                 if (listed.TryGetValue(ObservationDay.KeyOf(day), out var blob) && await store.ReadListedAsync(blob, cancel) is { } stored)
-                    readings.AddRange(ObservationDay.Unpack(day, stored.Content));
+                    days.Add(new StoredDay(day, ObservationDay.Unpack(day, stored.Content)));
             }
             catch (InvalidDataException error)
             {
-                onDamaged(error.Message);
+                days.Add(new StoredDay(day, [], error.Message));
             }
         }
 
-        return readings;
+        return days;
     }
 
     /// <summary>Leaves out the readings of stations that these stations' ids match, but that the store's list keeps apart.</summary>

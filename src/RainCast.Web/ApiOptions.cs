@@ -1,6 +1,7 @@
 using System.Net;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Core;
+using RainCast.Core.Ensembles;
 
 namespace RainCast.Web;
 
@@ -25,8 +26,7 @@ public sealed class ApiOptions
 
     public int MaxSubscriptionsPerKey { get; set; } = 1000;
 
-    /// <summary>A run arrives some 8 h after its time, and the next 6 h later.</summary>
-    public TimeSpan StaleAfter { get; set; } = TimeSpan.FromHours(16);
+    public TimeSpan StaleAfter { get; set; } = RunAges.UsualStaleAfter;
 
     public void Validate()
     {

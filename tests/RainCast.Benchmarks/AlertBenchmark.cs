@@ -1,13 +1,13 @@
 using RainCast.Alerting.Incidents;
-using RainCast.Alerting.Runs;
 using RainCast.Alerting.Subscriptions;
-using RainCast.Core.Alerts;
-using RainCast.Core.Alerts.Timelines;
 using RainCast.Core.Distributions;
 using RainCast.Core.Ensembles;
 using RainCast.Core.Products;
 using RainCast.Core.Stations;
 using RainCast.Simulation;
+using RainCast.Warnings;
+using RainCast.Warnings.Rules;
+using RainCast.Warnings.Timelines;
 
 namespace RainCast.Benchmarks;
 
@@ -94,8 +94,11 @@ internal static class AlertBenchmark
 
     private static LedgerStep Evaluate(Ledger ledger, List<Subscription> subscriptions, PublishedRun run, RunForecast[] earlier)
     {
-        var moment = Moment.Live(run.Summary.RunTime.AddHours(8));
-        var timeline = Timeline.Of(run.Forecast, earlier, [], Ledger.LookBackHours(subscriptions), moment.Now);
-        return ledger.Evaluate(subscriptions, [new CurrentRun(run.Summary, timeline, Coverage.Of(run.Forecast.Run))], moment);
+        var now = run.Summary.RunTime.UtcDateTime.AddHours(8);
+        var subscribers = subscriptions.ConvertAll(subscription => subscription.AsSubscriber());
+        var stations = run.Forecast.Run.Stations;
+        var timeline = new Timeline(run.Summary, stations, [run.Forecast, .. earlier], GaugeReports.None, Ledger.LongestHours(subscribers), now);
+        var step = ledger.Evaluate(subscribers, new EvaluationContext([timeline], now));
+        return step.Faults.Count == 0 ? step : throw new AggregateException(step.Faults.Values);
     }
 }

@@ -17,41 +17,59 @@ internal sealed partial class AlertDispatcher(
 )
 {
     /// <returns>The ids of those that are queued. One subscription's fault leaves only its own alerts out.</returns>
-    public async Task<HashSet<Guid>> HandOnAsync(IEnumerable<ExtremeRainAlert> alerts, Installation installation, CancellationToken cancel)
+    public async Task<HashSet<Guid>> HandOnAsync(AlertState state, CancellationToken cancel)
     {
         ConcurrentBag<Guid> queued = [];
+        var alerts = state.Outbox.ToLookup(alert => alert.SubscriptionId);
+        var notices = state.Notices.ToLookup(notice => notice.SubscriptionId);
+        var ids = alerts.Select(same => same.Key).Union(notices.Select(same => same.Key));
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancel };
-        await Parallel.ForEachAsync(alerts.GroupBy(alert => alert.SubscriptionId), parallel, async (inOrder, token) =>
+        await Parallel.ForEachAsync(ids, parallel, async (id, token) =>
         {
             try
             {
-                await QueueAsync(inOrder.Key, [.. inOrder], installation, token);
-                foreach (var alert in inOrder)
-                    queued.Add(alert.Id);
+                await QueueAsync(id, alerts[id], notices[id], state.Installation, token);
+                foreach (var message in alerts[id].Select(alert => alert.Id).Concat(notices[id].Select(notice => notice.Id)))
+                    queued.Add(message);
             }
             catch (Exception error) when (!cancel.IsCancellationRequested)
             {
-                LogFailed(inOrder.Key, error.FirstLine());
+                LogFailed(id, error.FirstLine());
             }
         });
         return [.. queued];
     }
 
-    private async Task QueueAsync(string subscriptionId, List<ExtremeRainAlert> alerts, Installation installation, CancellationToken cancel)
+    private async Task QueueAsync(
+        string subscriptionId,
+        IEnumerable<ExtremeRainAlert> alerts,
+        IEnumerable<ServiceNotice> notices,
+        Installation installation,
+        CancellationToken cancel
+    )
     {
         var subscription = await FindAsync(subscriptionId, cancel);
         HashSet<Lane> lanes = [];
+        async Task QueueOnAsync(IEnumerable<IAlertChannel> carrying, string name)
+        {
+            foreach (var lane in carrying.Select(channel => new Lane(subscriptionId, channel.Name)))
+            {
+                await deliveries.QueueAsync(new DeliveryId(lane, name), cancel);
+                lanes.Add(lane);
+            }
+        }
+
         foreach (var alert in alerts)
         {
             await history.AddAsync(alert, cancel);
-            foreach (var channel in channels.Where(channel => channel.Carries(alert, subscription, installation)))
-            {
-                var lane = new Lane(subscriptionId, channel.Name);
-                await deliveries.QueueAsync(new DeliveryId(lane, AlertHistory.NameOf(alert)), cancel);
-                lanes.Add(lane);
-            }
-
+            await QueueOnAsync(channels.Where(channel => channel.Carries(alert, subscription, installation)), AlertHistory.NameOf(alert));
             LogIssued(alert.Id, subscriptionId, alert.Headline);
+        }
+
+        foreach (var notice in notices)
+        {
+            await history.AddAsync(notice, cancel);
+            await QueueOnAsync(channels.Where(channel => channel.CarriesNotices(subscription, installation)), AlertHistory.NameOf(notice));
         }
 
         foreach (var lane in lanes)

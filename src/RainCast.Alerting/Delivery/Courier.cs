@@ -100,7 +100,7 @@ internal sealed partial class Courier(
         {
             alert = await InTurnAsync(() => history.FindAsync(id.Lane.SubscriptionId, id.AlertName, cancel), cancel);
             if (alert is null)
-                return (null, Attempt.Refused("the alert is no longer in the history"));
+                return (null, await SendNoticeAsync(channel, id, deadline));
             if (IsLate(delivery) && Overtaking.IsOvertaken(alert, await OpenAsync(alert, cancel)))
                 return (alert, Attempt.Dropped("a later alert has overtaken it"));
             deadline.CancelAfter(channel.Deadline);
@@ -122,6 +122,19 @@ internal sealed partial class Courier(
         {
             return (alert, Attempt.Unreachable(error.FirstLine()));
         }
+    }
+
+    private async Task<Attempt> SendNoticeAsync(IAlertChannel channel, DeliveryId id, CancellationTokenSource deadline)
+    {
+        var cancel = deadline.Token;
+        if (await InTurnAsync(() => history.FindNoticeAsync(id.Lane.SubscriptionId, id.AlertName, cancel), cancel) is not { } notice)
+            return Attempt.Refused("the alert is no longer in the history");
+        var state = (await InTurnAsync(() => states.ReadAsync(cancel), cancel)).State;
+        var isBlind = state.ToldBlind is not null;
+        if (isBlind != (notice.Kind == ServiceNotice.Blind))
+            return Attempt.Dropped("a later notice has overtaken it");
+        deadline.CancelAfter(channel.Deadline);
+        return await channel.SendAsync(notice, cancel);
     }
 
     private static bool IsLate(WebhookDelivery delivery) => delivery is { Tries: > 0, Resent: false };

@@ -16,11 +16,15 @@ internal interface IAlertChannel
     /// <param name="subscription">Null if it cannot be read.</param>
     bool Carries(ExtremeRainAlert alert, Subscription? subscription, Installation installation);
 
+    bool CarriesNotices(Subscription? subscription, Installation installation) => false;
+
     /// <summary>False while this process cannot send on it at all. Its deliveries then wait, in order.</summary>
     Task<bool> IsReadyAsync(CancellationToken cancel) => Task.FromResult(true);
 
     /// <param name="cancel">Also ends at the deadline.</param>
     Task<Attempt> SendAsync(ExtremeRainAlert alert, CancellationToken cancel);
+
+    Task<Attempt> SendAsync(ServiceNotice notice, CancellationToken cancel) => Task.FromResult(Attempt.Dropped("it carries no notices"));
 
     /// <summary>What an attempt comes to that passes its deadline.</summary>
     Attempt TimedOut() => Attempt.Failed("no answer in time");

@@ -1,6 +1,6 @@
 using RainCast.Alerting.Incidents;
 using RainCast.Contracts;
-using RainCast.Core.Alerts.Incidents;
+using RainCast.Warnings.Incidents;
 
 namespace RainCast.Alerting.Delivery;
 

@@ -1,6 +1,6 @@
 using RainCast.Contracts;
-using RainCast.Core.Alerts;
-using RainCast.Core.Alerts.Incidents;
+using RainCast.Warnings;
+using RainCast.Warnings.Incidents;
 
 namespace RainCast.Alerting.Delivery;
 

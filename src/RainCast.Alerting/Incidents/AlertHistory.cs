@@ -1,15 +1,16 @@
 using System.Globalization;
 using Microsoft.Extensions.Logging;
 using RainCast.Contracts;
-using RainCast.Core.Alerts.Incidents;
 using RainCast.Storage;
+using RainCast.Warnings.Incidents;
 
 namespace RainCast.Alerting.Incidents;
 
-/// <summary>Every alert that was issued, a blob each.</summary>
+/// <summary>Every alert that was issued, a blob each. Service notices are kept beside them, and are in none of the lists.</summary>
 public sealed partial class AlertHistory(IStore store, ILogger<AlertHistory>? log = null)
 {
     private const string Root = "alerts/history/";
+    private const string NoticeRoot = "alerts/notices/";
     private const string TimeFormat = "yyyyMMdd'T'HHmmssfff";
 
     /// <summary>For up to this many subscriptions, a listing of each is less work than one of all.</summary>
@@ -58,8 +59,9 @@ public sealed partial class AlertHistory(IStore store, ILogger<AlertHistory>? lo
         (await store.ListAsync($"{Root}{subscriptionId}/", cancel)).Count > 0;
 
     /// <summary>Sorts by time, and within one moment by sequence.</summary>
-    internal static string NameOf(ExtremeRainAlert alert) =>
-        $"{alert.IssuedAt.UtcDateTime.ToString(TimeFormat, CultureInfo.InvariantCulture)}-{alert.Sequence:000}-{alert.Id}.json";
+    internal static string NameOf(ExtremeRainAlert alert) => NameOf(alert.IssuedAt, alert.Sequence, alert.Id);
+
+    internal static string NameOf(ServiceNotice notice) => NameOf(notice.IssuedAt, 0, notice.Id);
 
     /// <summary>Null for a name that is not one of ours.</summary>
     internal static DateTimeOffset? TimeOf(string name) =>
@@ -71,6 +73,12 @@ public sealed partial class AlertHistory(IStore store, ILogger<AlertHistory>? lo
     internal Task AddAsync(ExtremeRainAlert alert, CancellationToken cancel) =>
         store.TryWriteAsync($"{Root}{alert.SubscriptionId}/{NameOf(alert)}", Documents.Serialize(alert), null, cancel);
 
+    internal Task<ServiceNotice?> FindNoticeAsync(string subscriptionId, string name, CancellationToken cancel) =>
+        store.ReadAsync<ServiceNotice>($"{NoticeRoot}{subscriptionId}/{name}", cancel);
+
+    internal Task AddAsync(ServiceNotice notice, CancellationToken cancel) =>
+        store.TryWriteAsync($"{NoticeRoot}{notice.SubscriptionId}/{NameOf(notice)}", Documents.Serialize(notice), null, cancel);
+
     internal async Task<List<ExtremeRainAlert>> LastOfOpenIncidentsAsync(DateTimeOffset now, CancellationToken cancel)
     {
         var blobs = (await ListAllAsync(null, cancel)).Where(blob => now - TimeOf(Path.GetFileName(blob.Key)) < LongestWarning);
@@ -78,6 +86,9 @@ public sealed partial class AlertHistory(IStore store, ILogger<AlertHistory>? lo
         var replaced = alerts.SelectMany(alert => alert.Replaces).Select(earlier => earlier.Id).ToHashSet();
         return [.. alerts.DistinctBy(alert => alert.IncidentId).Where(alert => alert.IsOpen() && !replaced.Contains(alert.Id))];
     }
+
+    private static string NameOf(DateTimeOffset issuedAt, int sequence, Guid id) =>
+        $"{issuedAt.UtcDateTime.ToString(TimeFormat, CultureInfo.InvariantCulture)}-{sequence:000}-{id}.json";
 
     private static string SubscriptionOf(ListedBlob blob) => blob.Key.Split('/')[2];
 

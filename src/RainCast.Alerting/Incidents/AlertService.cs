@@ -1,8 +1,9 @@
 using Microsoft.Extensions.Logging;
 using RainCast.Alerting.Delivery;
+using RainCast.Alerting.Delivery.Cap;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
-using RainCast.Core.Alerts.Timelines;
+using RainCast.Core.Ensembles;
 using RainCast.Storage;
 
 namespace RainCast.Alerting.Incidents;
@@ -14,6 +15,8 @@ internal sealed partial class AlertService(
     ProductStore products,
     DueEvaluations due,
     AlertDispatcher dispatcher,
+    BlindnessNotices notices,
+    CapChannel cap,
     AlertOptions options,
     AlertHost host,
     TimeProvider clock,
@@ -85,7 +88,7 @@ internal sealed partial class AlertService(
             await CommitAsync(state => evaluator.LiveAsync(state, null, onlyIfRunsAreNew: false, cancel), cancel);
     }
 
-    /// <summary>Ends incidents by the clock, and hands on alerts that another process stored and left.</summary>
+    /// <summary>Ends incidents by the clock, notices that runs have stopped, and hands on alerts that another process stored and left.</summary>
     public async Task SweepAsync(TimeSpan leftFor, CancellationToken cancel)
     {
         var reading = await states.ReadAsync(cancel);
@@ -94,7 +97,7 @@ internal sealed partial class AlertService(
             await CatchUpAsync(cancel);
         else if (reading.State.Live.Lapse(now).Alerts.Count > 0)
             await CommitAsync(state => Task.FromResult(state.WithLive(state.Live.Lapse(clock.GetUtcNow()))), cancel);
-        else if (reading.State.Outbox.Exists(alert => now - alert.IssuedAt >= leftFor))
+        else if (reading.State.Outbox.Exists(alert => now - alert.IssuedAt >= leftFor) || reading.State.HasOtherWork(now))
             await CommitAsync(Task.FromResult, cancel);
     }
 
@@ -117,10 +120,13 @@ internal sealed partial class AlertService(
         await gate.WaitAsync(cancel);
         try
         {
-            var (before, after) = await SwapAsync(async state => await change(await WithSettingsAsync(state, cancel)), cancel);
-            var handedOn = await dispatcher.HandOnAsync(after.Outbox, after.Installation, cancel);
-            if (handedOn.Count > 0)
-                await SwapAsync(state => Task.FromResult(Without(state, handedOn)), cancel);
+            async Task<AlertState> NextAsync(AlertState state) =>
+                await notices.WithDueAsync(await change(await WithSettingsAsync(state, cancel)), cancel);
+            var (before, after) = await SwapAsync(NextAsync, cancel);
+            var handedOn = await dispatcher.HandOnAsync(after, cancel);
+            var freshFeeds = await cap.RefreshAsync(after, cancel);
+            if (handedOn.Count + freshFeeds.Count > 0)
+                await SwapAsync(state => Task.FromResult(state.Without(handedOn, freshFeeds)), cancel);
             return [.. after.Outbox.ExceptBy(before.Outbox.Select(alert => alert.Id), alert => alert.Id)];
         }
         finally
@@ -128,9 +134,6 @@ internal sealed partial class AlertService(
             gate.Release();
         }
     }
-
-    private static AlertState Without(AlertState state, HashSet<Guid> handedOn) =>
-        state with { Outbox = state.Outbox.FindAll(alert => !handedOn.Contains(alert.Id)) };
 
     // The input is loaded after the state, and again if the swap is lost. So older input never follows newer.
     private async Task<(AlertState Before, AlertState After)> SwapAsync(Func<AlertState, Task<AlertState>> change, CancellationToken cancel)
@@ -165,11 +168,16 @@ internal sealed partial class AlertService(
             setsRules ? options.DefaultRules : recorded.DefaultRules,
             hasBroker || (recorded.UsesBroker && !isWorker),
             isWorker || recorded.HasWorker
-        );
+        )
+        {
+            StaleAfter = isWorker || (host.Role == ProcessRole.Forecaster && !recorded.HasWorker) ? options.StaleAfter : recorded.StaleAfter,
+        };
         if (installation == recorded)
             return state;
 
         state = state with { Installation = installation };
+        if (setsRules && recorded.DefaultRules == AlertOptions.RulesWithoutWithin && options.GivenDefaultRules is null)
+            return state with { Live = state.Live.WithUnknownTerms(Subscription.DefaultId) };
         var hasNewRules = recorded.DefaultRules is not null && recorded.DefaultRules != installation.DefaultRules;
         HashSet<string> only = [Subscription.DefaultId];
         return hasNewRules ? await evaluator.LiveAsync(state, only, onlyIfRunsAreNew: false, cancel) : state;

@@ -1,5 +1,4 @@
 using RainCast.Contracts;
-using RainCast.Core.Alerts.Timelines;
 using RainCast.Core.Ensembles;
 
 namespace RainCast.Alerting.Incidents;

@@ -1,9 +1,11 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using RainCast.Contracts;
-using RainCast.Core.Alerts.Pictures;
 using RainCast.Core.Stations;
 using RainCast.Storage;
+using RainCast.Warnings;
+using RainCast.Warnings.Incidents;
+using RainCast.Warnings.Risks;
 
 namespace RainCast.Alerting.Incidents;
 
@@ -25,10 +27,21 @@ internal static class AlertStateJson
         .Sharing<RunSummary>()
         .Sharing<ExtremeRainAlert>();
 
-    public static byte[] Serialize(AlertState state) => Alone(() => JsonSerializer.SerializeToUtf8Bytes(state, Options));
+    public static byte[] Serialize(AlertState state)
+    {
+        var refreshed = state.Live.Warnings.Values.Concat(state.Study.Warnings.Values).SelectMany(one => one.Refreshed);
+        return Alone(() => JsonSerializer.SerializeToUtf8Bytes(state with { Refreshed = [.. refreshed] }, Options));
+    }
 
-    public static AlertState Parse(byte[] json) =>
-        Alone(() => Documents.Parse<AlertState>(AlertState.Key, json, AlertState.Format, Options));
+    public static AlertState Parse(byte[] json)
+    {
+        var state = Alone(() => Documents.Parse<AlertState>(AlertState.Key, json, AlertState.Format, Options));
+        var refreshed = state.Refreshed.ToLookup(alert => alert.Id);
+        WarningState Restored(WarningState stored) => stored with { Refreshed = [.. stored.Open.SelectMany(told => refreshed[told.Id])] };
+        Ledger WithRefreshed(Ledger ledger) =>
+            ledger with { Warnings = ledger.Warnings.ToDictionary(entry => entry.Key, entry => Restored(entry.Value)) };
+        return state with { Live = WithRefreshed(state.Live), Study = WithRefreshed(state.Study), Refreshed = [] };
+    }
 
     private static JsonSerializerOptions Sharing<T>(this JsonSerializerOptions inner)
         where T : class

@@ -18,19 +18,35 @@ public sealed class AlertStateStore(IStore store, AlertHistory history, TimeProv
     public async Task<string?> HistoryEditionAsync(CancellationToken cancel) =>
         await ReadAsync(cancel) is { State.Outbox: [] } settled ? settled.Version : null;
 
-    /// <summary>The alerts that stand.</summary>
+    /// <summary>The alerts that stand, with their newest figures.</summary>
     public async Task<List<ExtremeRainAlert>> OpenAsync(CancellationToken cancel) => [.. (await ReadAsync(cancel)).State.Standing()];
 
     /// <summary>Those of the case study, or the live ones.</summary>
     public async Task<List<ExtremeRainAlert>> OpenAsync(bool ofCaseStudy, CancellationToken cancel)
     {
         var state = (await ReadAsync(cancel)).State;
-        return [.. (ofCaseStudy ? state.Study : state.Live).Open()];
+        return [.. (ofCaseStudy ? state.Study : state.Live).Current()];
     }
 
-    /// <summary>By subscription, what it could not see when it was last evaluated.</summary>
+    /// <summary>By subscription, what it cannot see.</summary>
     public async Task<IReadOnlyDictionary<string, List<string>>> BlindAsync(CancellationToken cancel) =>
-        (await ReadAsync(cancel)).State.Blind;
+        (await ReadAsync(cancel)).State.BlindAt(clock.GetUtcNow());
+
+    /// <summary>Why the absence of a warning is no all-clear for these subscriptions, as codes. Empty if it is one.</summary>
+    public async Task<List<string>> BlindCodesAsync(IReadOnlySet<string> subscriptionIds, CancellationToken cancel)
+    {
+        var state = (await ReadAsync(cancel)).State;
+        (bool Applies, string Code)[] codes =
+        [
+            (state.NewestRunTime() is null, "no-run"),
+            (state.HaveRunsStopped(clock.GetUtcNow()), "runs-stopped"),
+            (state.Blind.Keys.Any(subscriptionIds.Contains), "blind-subscription"),
+        ];
+        return [.. codes.Where(code => code.Applies).Select(code => code.Code)];
+    }
+
+    /// <summary>The worker's own limit, which a command's settings may lack.</summary>
+    public async Task<TimeSpan> StaleAfterAsync(CancellationToken cancel) => (await ReadAsync(cancel)).State.Installation.StaleAfter;
 
     /// <summary>Whether the installation's alerts go to a broker, as far as a process with one has recorded.</summary>
     public async Task<bool> UsesBrokerAsync(CancellationToken cancel) => (await ReadAsync(cancel)).State.Installation.UsesBroker;

@@ -3,10 +3,9 @@ using RainCast.Alerting.Runs;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
 using RainCast.Core;
-using RainCast.Core.Alerts;
-using RainCast.Core.Alerts.Timelines;
 using RainCast.Core.Ensembles;
 using RainCast.Storage;
+using RainCast.Warnings;
 
 namespace RainCast.Alerting.Incidents;
 
@@ -14,7 +13,7 @@ namespace RainCast.Alerting.Incidents;
 internal sealed partial class Evaluator(
     IStore store,
     SubscriptionStore subscriptions,
-    RecentRuns recentRuns,
+    TimelineLoader loader,
     TimeProvider clock,
     ILogger<Evaluator> log
 )
@@ -24,25 +23,37 @@ internal sealed partial class Evaluator(
     /// <param name="onlyIfRunsAreNew">Leaves the state as it is if it has taken the current runs into account.</param>
     public async Task<AlertState> LiveAsync(AlertState state, IReadOnlySet<string>? only, bool onlyIfRunsAreNew, CancellationToken cancel)
     {
-        var moment = Moment.Live(clock.GetUtcNow());
-        List<string> faults = [];
-        var shelf = await RunShelf.ListAsync(store, faults.Add, cancel);
-        var manifests = await RecentRuns.CurrentAsync(shelf, moment.Now, moment.Now + FutureRun.Tolerance, cancel);
-        if (onlyIfRunsAreNew && faults.Count == 0 && !HasNewRun(manifests, state.Live))
+        var now = clock.GetUtcNow();
+        var shelf = await RunShelf.ListAsync(store, cancel);
+        var manifests = await shelf.CurrentAsync(now.UtcDateTime, now.UtcDateTime + FutureRun.Tolerance, cancel);
+        if (onlyIfRunsAreNew && !shelf.Damage().Any() && !HasNewRun(manifests, state.Live))
             return state;
 
         using var stage = Telemetry.Stage("alerts", manifests.FirstOrDefault()?.Run.RunId);
         var stored = await subscriptions.ListAsync(cancel);
         await NoteVanishedAsync(state, stored, cancel);
-        var all = WithDefault(stored, state);
-        var chosen = all.FindAll(subscription => only?.Contains(subscription.Id) != false);
-        var runs = await recentRuns.LoadAsync(shelf, manifests, Ledger.LookBackHours(chosen), moment.Now, faults.Add, cancel);
+        var all = state.WithDefault(stored.Sound);
+        var chosen = all.FindAll(subscription => only?.Contains(subscription.Id) != false).ConvertAll(one => one.AsSubscriber());
+        var request = new TimelineRequest(shelf, manifests, Ledger.LongestHours(chosen), now.UtcDateTime) { KnownDays = state.ReadingDays };
+        var inputs = await loader.LoadAsync(request, cancel);
 
-        state = WithoutRemoved(state, all, stored, moment.IssuedAt);
-        state = state.WithLive(state.Live.Evaluate(chosen, runs, moment));
-        if (only is null && runs.Count > 0)
-            state = state with { Live = state.Live with { Runs = KeysOf(manifests), Time = moment.Now, KnowsOnlyNewestRuns = false } };
-        return WithBlindSpots(state, all, stored.Damaged, runs, faults);
+        state = WithoutRemoved(state, all, stored, now);
+        var context = new EvaluationContext(inputs.Timelines, now.UtcDateTime)
+        {
+            Damage = inputs.Damage,
+            StaleAfter = state.Installation.StaleAfter,
+        };
+        var step = state.Live.Evaluate(chosen, context);
+        state = state.WithLive(step) with { ReadingDays = only is null ? inputs.ReadingDays : [.. state.ReadingDays.Union(inputs.ReadingDays)] };
+        if (only is null && inputs.Coverage.Count > 0)
+            state = state with { Live = state.Live with { Runs = KeysOf(manifests), Time = context.Now, KnowsOnlyNewestRuns = false } };
+        foreach (var (id, error) in step.Faults)
+        {
+            LogFailed(id, error);
+            stored.Damaged[id] = $"Its rules could not be evaluated: {error.FirstLine()}";
+        }
+
+        return WithBlindSpots(state, all, stored.Damaged, inputs);
     }
 
     /// <summary>Evaluates an old run as of its own time, apart from the live warnings. Runs in order make one story.</summary>
@@ -56,17 +67,22 @@ internal sealed partial class Evaluator(
             state = state with { Study = Ledger.Empty };
         }
 
-        var moment = new Moment(state.Study.Time > runTime ? state.Study.Time.Value : runTime, clock.GetUtcNow(), isCaseStudy: true);
-        var shelf = await RunShelf.ListAsync(store, LogFault, cancel);
-        var manifests = await RecentRuns.CurrentAsync(shelf, moment.Now, moment.Now, cancel);
+        var time = state.Study.Time > runTime ? state.Study.Time.Value : runTime;
+        var shelf = await RunShelf.ListAsync(store, cancel);
+        var manifests = await shelf.CurrentAsync(time, time, cancel);
         if (!HasNewRun(manifests, state.Study))
             return state;
 
         using var stage = Telemetry.Stage("alerts", manifest.Run.RunId);
-        var all = WithDefault(await subscriptions.ListAsync(cancel), state);
-        var runs = await recentRuns.LoadAsync(shelf, manifests, Ledger.LookBackHours(all), moment.Now, LogFault, cancel);
-        state = state.WithStudy(state.Study.Evaluate(all, runs, moment));
-        return state with { Study = state.Study with { Runs = KeysOf(manifests), Time = moment.Now } };
+        var all = state.WithDefault((await subscriptions.ListAsync(cancel)).Sound).ConvertAll(one => one.AsSubscriber());
+        var inputs = await loader.LoadAsync(new TimelineRequest(shelf, manifests, Ledger.LongestHours(all), time), cancel);
+        inputs.Damage.ForEach(damage => LogFault(damage.Cause));
+        var context = new EvaluationContext(inputs.Timelines, time) { IssuedAt = clock.GetUtcNow(), IsCaseStudy = true, Damage = inputs.Damage };
+        var step = state.Study.Evaluate(all, context);
+        foreach (var (id, error) in step.Faults)
+            LogFailed(id, error);
+        state = state.WithStudy(step);
+        return state with { Study = state.Study with { Runs = KeysOf(manifests), Time = time } };
     }
 
     private static bool HasNewRun(List<Manifest> current, Ledger ledger)
@@ -77,9 +93,6 @@ internal sealed partial class Evaluator(
 
     private static List<string> KeysOf(List<Manifest> manifests) =>
         manifests.ConvertAll(manifest => ProductStore.ManifestKey(manifest.Run));
-
-    private static List<Subscription> WithDefault(SubscriptionList stored, AlertState state) =>
-        Subscription.Default(state.Installation.DefaultRules ?? "") is { } standard ? [.. stored.Sound, standard] : stored.Sound;
 
     /// <summary>Counts a subscription as damaged if it has a warning, and its blob has gone without anyone removing it.</summary>
     private async Task NoteVanishedAsync(AlertState state, SubscriptionList stored, CancellationToken cancel)
@@ -102,20 +115,14 @@ internal sealed partial class Evaluator(
         return state.WithStudy(state.Study.Close(id => !present.Contains(id), EndReasons.SubscriptionRemoved, now));
     }
 
-    private AlertState WithBlindSpots(
-        AlertState state,
-        List<Subscription> all,
-        Dictionary<string, string> damaged,
-        List<CurrentRun> runs,
-        List<string> faults
-    )
+    private AlertState WithBlindSpots(AlertState state, List<Subscription> all, Dictionary<string, string> damaged, TimelineInputs inputs)
     {
+        var faults = inputs.Damage.ConvertAll(damage => damage.Cause);
         faults.ForEach(LogFault);
-        var coverage = runs.ConvertAll(run => run.Coverage);
         var blind = damaged.ToDictionary(entry => entry.Key, entry => new List<string> { entry.Value });
         foreach (var subscription in all)
         {
-            List<string> spots = [.. BlindSpots.Of(subscription, coverage), .. faults.Distinct()];
+            List<string> spots = [.. blind.GetValueOrDefault(subscription.Id, []), .. BlindSpots.Of(subscription, inputs.Coverage), .. faults.Distinct()];
             if (spots.Count > 0)
                 blind[subscription.Id] = spots;
         }
@@ -131,6 +138,9 @@ internal sealed partial class Evaluator(
 
     [LoggerMessage(LogLevel.Error, "The alerts are made without a blob: {Cause}")]
     private partial void LogFault(string cause);
+
+    [LoggerMessage(LogLevel.Error, "Subscription {SubscriptionId} could not be evaluated, and its warnings stay as they were.")]
+    private partial void LogFailed(string subscriptionId, Exception error);
 
     [LoggerMessage(LogLevel.Warning, "Subscription {SubscriptionId} is blind: {Cause}")]
     private partial void LogBlind(string subscriptionId, string cause);

@@ -1,7 +1,7 @@
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
-using RainCast.Core;
-using RainCast.Core.Alerts.Incidents;
+using RainCast.Warnings;
+using RainCast.Warnings.Wording;
 
 namespace RainCast.Alerting.Incidents;
 
@@ -13,22 +13,7 @@ internal static class TestAlert
     {
         var rule = subscription.AllRules()[0];
         var id = Guid.CreateVersion7(now);
-        var run = new RunSummary
-        {
-            RunId = $"{Source}/{now.UtcDateTime.ToKey()}",
-            Source = Source,
-            RunTime = now,
-            Revision = 0,
-            WindowHours = rule.WindowHours ?? 6,
-            ModelVersion = null,
-            Calibrated = false,
-            Members = 0,
-            MissingMembers = 0,
-            Degraded = false,
-            Partial = false,
-            Simulated = false,
-            Notes = ["This is a test. It comes from no forecast."],
-        };
+        var run = StandInRun.Of(Source, now.UtcDateTime, rule.WindowHours ?? 6, "This is a test. It comes from no forecast.");
         var alert = new ExtremeRainAlert
         {
             Id = id,
@@ -53,6 +38,6 @@ internal static class TestAlert
             Run = run,
             Replaces = [],
         };
-        return alert with { Headline = AlertText.Headline(alert) };
+        return AlertText.Worded(alert);
     }
 }

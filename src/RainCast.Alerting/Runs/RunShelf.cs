@@ -1,6 +1,8 @@
+using RainCast.Contracts;
 using RainCast.Core;
-using RainCast.Core.Alerts.Timelines;
+using RainCast.Core.Ensembles;
 using RainCast.Storage;
+using RainCast.Warnings;
 
 namespace RainCast.Alerting.Runs;
 
@@ -9,13 +11,14 @@ internal sealed class RunShelf
 {
     private static readonly TimeSpan LongestRun = TimeSpan.FromDays(15);
 
-    private readonly ProductStore products;
+    private readonly IStore store;
     private readonly List<Entry> newestFirst;
     private readonly Dictionary<string, Manifest?> read = [];
+    private readonly List<(string Source, DateTime RunTime, string Cause)> unreadable = [];
 
-    private RunShelf(ProductStore products, IEnumerable<ListedBlob> blobs)
+    private RunShelf(IStore store, IEnumerable<ListedBlob> blobs)
     {
-        this.products = products;
+        this.store = store;
         var lastRevisions = blobs.Select(Entry.Parse)
             .OfType<Entry>()
             .OrderByDescending(entry => entry.Revision)
@@ -23,12 +26,16 @@ internal sealed class RunShelf
         newestFirst = [.. lastRevisions.OrderByDescending(entry => entry.RunTime)];
     }
 
-    /// <param name="onDamaged">Is told of a manifest that cannot be read, whose run is then left out.</param>
-    public static async Task<RunShelf> ListAsync(IStore store, Action<string> onDamaged, CancellationToken cancel)
-    {
-        var products = new ProductStore(store, onDamaged);
-        return new RunShelf(products, await products.ListManifestsAsync(cancel));
-    }
+    public static async Task<RunShelf> ListAsync(IStore store, CancellationToken cancel) =>
+        new(store, await new ProductStore(store).ListManifestsAsync(cancel));
+
+    /// <summary>The runs that were asked for and could not be read. Each would have told of the time until its source's next.</summary>
+    public IEnumerable<Damage> Damage() =>
+        from run in unreadable.Distinct()
+        let next = newestFirst.FindLast(entry => entry.Source == run.Source && entry.RunTime > run.RunTime)
+        select new Damage(run.Cause, new Period(run.RunTime, next?.RunTime ?? run.RunTime + LongestRun), run.Source);
+
+    public void NoteUnreadable(RunSummary run, string cause) => unreadable.Add((run.Source, run.RunTime.UtcDateTime, cause));
 
     /// <summary>The runs up to a time that can be current: each source's newest, back to its last sound one. The newest first.</summary>
     public async Task<List<Manifest>> NewestAsync(DateTime until, CancellationToken cancel)
@@ -47,6 +54,14 @@ internal sealed class RunShelf
         }
 
         return manifests;
+    }
+
+    /// <summary>The runs that have a say at a time, the newest first.</summary>
+    /// <param name="until">The time of the last run that may count.</param>
+    public async Task<List<Manifest>> CurrentAsync(DateTime now, DateTime until, CancellationToken cancel)
+    {
+        var manifests = (await NewestAsync(until, cancel)).ToDictionary(manifest => manifest.Run.RunId);
+        return RunAges.Current(manifests.Values.Select(manifest => manifest.Run), now).ConvertAll(run => manifests[run.RunId]);
     }
 
     /// <summary>A source's runs whose windows can reach into the period, the newest first.</summary>
@@ -75,6 +90,7 @@ internal sealed class RunShelf
     {
         if (read.TryGetValue(entry.Blob.Key, out var manifest))
             return manifest;
+        var products = new ProductStore(store, cause => unreadable.Add((entry.Source, entry.RunTime, cause)));
         manifest = await products.ReadSoundAsync(entry.Blob, cancel);
         read[entry.Blob.Key] = manifest;
         return manifest;

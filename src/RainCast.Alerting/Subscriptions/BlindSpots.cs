@@ -1,6 +1,6 @@
 using RainCast.Core;
-using RainCast.Core.Alerts;
 using RainCast.Core.Stations;
+using RainCast.Warnings.Rules;
 
 namespace RainCast.Alerting.Subscriptions;
 
@@ -17,6 +17,8 @@ public static class BlindSpots
         int[] windowHours = [.. runs.Select(run => run.WindowHours)];
         return [.. OfWebhook(subscription), .. OfStations(subscription, runs), .. OfRules(subscription.AllRules(), windowHours)];
     }
+
+    public static string RunsStopped(DateTime newestRunTime) => $"Runs have stopped: the newest is of {newestRunTime.ToIso()}.";
 
     /// <summary>Refuses a subscription that would be silent in whole or in part.</summary>
     /// <param name="table">The stations that the next run is for, if they are known.</param>

@@ -2,11 +2,11 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using RainCast.Alerting.Delivery.Email;
 using RainCast.Core;
-using RainCast.Core.Alerts;
-using RainCast.Core.Alerts.Incidents;
 using RainCast.Core.Areas;
 using RainCast.Core.Stations;
 using RainCast.Storage;
+using RainCast.Warnings;
+using RainCast.Warnings.Rules;
 
 namespace RainCast.Alerting.Subscriptions;
 
@@ -66,6 +66,10 @@ public sealed record Subscription
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public EmailRecipients? Email { get; init; }
 
+    /// <summary>Its webhook also gets service notices. A program must ask for them, since they are no alerts.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Notices { get; init; }
+
     /// <summary>An IANA name, for the times in its mail. With none they are UTC.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? TimeZone { get; init; }
@@ -100,7 +104,7 @@ public sealed record Subscription
         {
             var cause = error
                 .Message.Split(" Path:")[0]
-                .Replace("RainCast.Core.Alerts.", "")
+                .Replace("RainCast.Warnings.Rules.", "")
                 .Replace("RainCast.Alerting.Subscriptions.", "");
             throw new BadInputException($"{origin}, line {error.LineNumber + 1}, at {error.Path ?? "$"}: this is no subscription. {cause}");
         }
@@ -150,7 +154,8 @@ public sealed record Subscription
     {
         var rules = AllRules();
         var terms = ContentHash.Brief(JsonSerializer.Serialize(new { Stations, Near, Area, rules }));
-        return new Subscriber(Id, terms, rules, Chooser());
+        var chooser = new Lazy<Func<Station, bool>>(Chooser);
+        return new Subscriber(Id, terms, rules, station => chooser.Value(station));
     }
 
     private Subscription InDegrees()

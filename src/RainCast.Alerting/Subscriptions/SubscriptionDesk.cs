@@ -1,12 +1,13 @@
 using RainCast.Alerting.Delivery;
 using RainCast.Alerting.Delivery.Email;
 using RainCast.Alerting.Delivery.Webhooks;
+using RainCast.Alerting.Incidents;
 using RainCast.Alerting.Runs;
 using RainCast.Core;
-using RainCast.Core.Alerts;
-using RainCast.Core.Alerts.Timelines;
+using RainCast.Core.Ensembles;
 using RainCast.Core.Stations;
 using RainCast.Storage;
+using RainCast.Warnings.Rules;
 
 namespace RainCast.Alerting.Subscriptions;
 
@@ -29,6 +30,7 @@ public sealed class SubscriptionDesk(
     SubscriptionStore subscriptions,
     RecentRuns runs,
     DueEvaluations due,
+    AlertStateStore states,
     MissedAlerts missed,
     EmailPolicyStore policies,
     AlertOptions options,
@@ -103,8 +105,6 @@ public sealed class SubscriptionDesk(
     private Subscription Shown(Subscription subscription, List<Coverage> coverage, List<string> faults, EmailPolicy? policy)
     {
         List<string> blind = [.. faults, .. BlindSpots.Of(subscription, coverage)];
-        if (coverage is [var newest, ..] && RunAges.IsCaseStudy(newest.RunTime, clock.GetUtcNow()))
-            blind.Add($"The newest run, {newest.RunId}, is too old to raise a warning.");
         if (WhyNoEmail(subscription, policy) is { } cause)
             blind.Add(cause);
         return subscription.WithoutSecrets(clock.GetUtcNow()) with { Blind = blind };
@@ -136,6 +136,14 @@ public sealed class SubscriptionDesk(
     private async Task<(List<Coverage> Runs, List<string> Faults)> CoverageAsync(CancellationToken cancel)
     {
         List<string> faults = [];
-        return (await runs.CoverageAsync(clock.GetUtcNow().UtcDateTime, faults.Add, cancel), faults);
+        var now = clock.GetUtcNow().UtcDateTime;
+        var coverage = await runs.CoverageAsync(now, faults.Add, cancel);
+        if (coverage is not [var newest, ..])
+            return (coverage, faults);
+        if (RunAges.IsCaseStudy(newest.RunTime, now))
+            faults.Add($"The newest run, {newest.RunId}, is too old to raise a warning.");
+        else if (now - newest.RunTime > await states.StaleAfterAsync(cancel))
+            faults.Add(BlindSpots.RunsStopped(newest.RunTime));
+        return (coverage, faults);
     }
 }

@@ -2,8 +2,8 @@ using System.CommandLine;
 using RainCast.Alerting;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Core;
-using RainCast.Core.Alerts;
 using RainCast.Intake.Tables;
+using RainCast.Warnings.Rules;
 
 namespace RainCast.Cli.Commands;
 
@@ -26,11 +26,12 @@ internal static class AddSubscriptionCommand
             new Option<string[]>("--rule")
             {
                 HelpName = "RULE",
-                Description = "As window=24,mm=50,p=0.3,level=orange. It may also have clear=P, horizon=H and any",
+                Description = "As window=24,mm=50,p=0.3,level=orange. It may also have clear=P, horizon=H, within=H and any",
             },
             Flags.Text("--preset", "dwd", "DWD's three levels for 6 to 72 h"),
             new Option<double?>("--probability") { HelpName = "P", Description = "The preset's trigger [default: 0.3]" },
             Flags.Text("--webhook", "URL", "Where to post its alerts"),
+            new Option<bool>("--notices") { Description = "Also posts a notice to its webhook when runs stop, and when they come again" },
             new Option<string[]>("--email") { HelpName = "ADDRESS,ADDRESS", Description = "Whom to mail its alerts to" },
             Flags.Text("--time-zone", "ZONE", "For the times in its mail, as Europe/Berlin [default: UTC]"),
             Flags.Text("--owner", "NAME", "The API key's name that may see it [default: none, and its alerts are public]"),
@@ -94,6 +95,7 @@ internal static class AddSubscriptionCommand
             Email = call.Value<string[]>("--email") is [_, ..] addresses
                 ? new EmailRecipients([.. given.Email?.To ?? [], .. addresses.SelectMany(SettingText.Items)])
                 : given.Email,
+            Notices = call.Value<bool>("--notices") || given.Notices,
             TimeZone = call.Value<string>("--time-zone") ?? given.TimeZone,
         };
     }

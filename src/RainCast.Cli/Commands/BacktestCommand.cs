@@ -1,9 +1,9 @@
 using System.CommandLine;
 using RainCast.Core;
-using RainCast.Core.Alerts;
 using RainCast.Core.Products;
 using RainCast.Storage;
 using RainCast.Verification;
+using RainCast.Warnings.Rules;
 
 namespace RainCast.Cli.Commands;
 

@@ -4,7 +4,7 @@ using RainCast.Alerting;
 using RainCast.Alerting.Incidents;
 using RainCast.Cli.Hosting;
 using RainCast.Contracts;
-using RainCast.Core.Alerts.Timelines;
+using RainCast.Core.Ensembles;
 using RainCast.Forecasting;
 using RainCast.Model;
 using RainCast.Storage;

@@ -5,7 +5,7 @@ using RainCast.Alerting.Incidents;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
 using RainCast.Core;
-using RainCast.Core.Alerts.Incidents;
+using RainCast.Warnings.Wording;
 
 namespace RainCast.Cli.Commands;
 

@@ -44,7 +44,7 @@ public static class ScenarioTotals
 
     /// <summary>At least zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static int Greatest(ReadOnlySpan<int> totals)
+    public static int Greatest(ReadOnlySpan<int> totals)
     {
         var byLane = Vector<int>.Zero;
         foreach (var some in MemoryMarshal.Cast<int, Vector<int>>(totals))

@@ -11,6 +11,7 @@ namespace RainCast.Core.Totals;
 /// Possible courses of the rain at one station, by ensemble copula coupling (Schefzik et al. 2013): each window's quantiles
 /// are put in the order of the raw members. A scenario follows the same member in every window and at every station, so
 /// scenarios can be summed over time and compared over space. The same run always gives the same scenarios.
+/// Only one thread may use them.
 /// </summary>
 public sealed class Scenarios
 {
@@ -25,26 +26,35 @@ public sealed class Scenarios
     private readonly int[] members;
     private readonly int repeats;
     private readonly int[]?[] windows;
+    private readonly QuickRandom random;
+    private int coupled;
 
-    /// <param name="rainIn">By window, the amounts to use in place of the forecast's own.</param>
-    public Scenarios(RunForecast forecast, int station, Func<int, IRainAmounts?>? rainIn = null)
+    public Scenarios(RunForecast forecast, int station)
     {
         this.forecast = forecast;
         this.station = station;
         var run = forecast.Run;
-        members = [.. run.Windows.SelectMany(window => window.Members).Distinct().Order()];
-        repeats = (LeastCount + members.Length - 1) / members.Length;
-        var random = new QuickRandom(Sampling.SeedFor($"{run.Id}/{run.Stations[station].Id}"));
+        members = MembersOf(run);
+        repeats = CountFor(members.Length) / members.Length;
+        random = new QuickRandom(Sampling.SeedFor($"{run.Id}/{run.Stations[station].Id}"));
         windows = new int[]?[run.Windows.Count];
-        // Windows from before the run draw last, so that the run's own get the same scenarios as in its products.
-        foreach (var window in Enumerable.Range(0, windows.Length).OrderBy(window => run.Windows[window].LeadHours < run.WindowHours))
-        {
-            var rain = rainIn is null ? forecast.At(window, station) : rainIn(window);
-            windows[window] = rain is null ? null : Couple(window, rain, random);
-        }
     }
 
     public int Count => members.Length * repeats;
+
+    /// <summary>The members' numbers. The scenarios go through them in this order, again and again.</summary>
+    public static int[] MembersOf(EnsembleRun run) => [.. run.Windows.SelectMany(window => window.Members).Distinct().Order()];
+
+    public static int CountFor(int members) => (LeastCount + members - 1) / members * members;
+
+    /// <summary>Each scenario's rain in a window, or null where the station has no value. It must not be changed.</summary>
+    public int[]? In(int window)
+    {
+        // The windows draw in order, so each is the same whether or not later ones are asked for.
+        for (; coupled <= window; coupled++)
+            windows[coupled] = forecast.At(coupled, station) is { } rain ? Couple(coupled, rain) : null;
+        return windows[window];
+    }
 
     /// <summary>Fills in each scenario's total over the hours to this window's end. False if a window in them is missing.</summary>
     public bool TryTotal(int hours, int lastWindow, Span<int> totals)
@@ -54,7 +64,7 @@ public sealed class Scenarios
         totals.Clear();
         foreach (var part in parts)
         {
-            if (windows[part] is not { } amounts)
+            if (In(part) is not { } amounts)
                 return false;
             Add(amounts, totals);
         }
@@ -63,7 +73,7 @@ public sealed class Scenarios
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Add(ReadOnlySpan<int> amounts, Span<int> totals)
+    public static void Add(ReadOnlySpan<int> amounts, Span<int> totals)
     {
         var sums = MemoryMarshal.Cast<int, Vector<int>>(totals);
         var terms = MemoryMarshal.Cast<int, Vector<int>>(amounts)[..sums.Length];
@@ -73,11 +83,9 @@ public sealed class Scenarios
             totals[i] += amounts[i];
     }
 
-    private int[] Couple(int window, IRainAmounts rain, QuickRandom random)
+    private int[] Couple(int window, IRainAmounts rain)
     {
-        if (rain is CertainRain certain)
-            return [.. Enumerable.Repeat((int)Math.Round(PerMm * certain.Mm), Count)];
-        var (order, rainMm) = RankMembers(window, random);
+        var (order, rainMm) = RankMembers(window);
         var (amounts, turns) = (new int[Count], new int[members.Length]);
         Span<int> quantiles = stackalloc int[Count];
         FillQuantiles(rain, quantiles);
@@ -121,7 +129,7 @@ public sealed class Scenarios
     }
 
     // A member that this window lacks borrows another's rain, so that its rank is a fair draw.
-    private (int[] Order, float[] RainMm) RankMembers(int index, QuickRandom random)
+    private (int[] Order, float[] RainMm) RankMembers(int index)
     {
         var (run, window) = (forecast.Run, forecast.Run.Windows[index]);
         var present = run.RainMm(window, station);

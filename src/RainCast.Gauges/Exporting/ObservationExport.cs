@@ -39,15 +39,12 @@ public sealed class ObservationExport(IStore store, StationIds listed, TextWrite
     public async Task WriteWindowsAsync(int windowHours, CancellationToken cancel)
     {
         writer.WriteLine(Header);
-        var faulty = (await GaugeFindings.ReadAsync(store, cancel))
-            .Standing()
-            .Where(one => one.Series.WindowHours == windowHours)
-            .ToLookup(one => one.Finding.StationId, one => one.Finding.Reach);
+        var trust = (await GaugeFindings.ReadAsync(store, cancel)).Trust(series => series.WindowHours == windowHours);
         var reader = await archive.WindowReaderAsync(listed, cancel);
         foreach (var day in WindowReader.DaysOfWindows(await archive.DaysAsync(cancel), windowHours))
         {
             foreach (var total in await reader.ReadAsync(day, [windowHours], _ => true, cancel))
-                Write(total, isUsable: !faulty[total.StationId].Any(total.Period.Overlaps));
+                Write(total, isUsable: trust.Believes(total));
         }
     }
 

@@ -1,5 +1,6 @@
 using RainCast.Core;
 using RainCast.Core.Ensembles;
+using RainCast.Core.Observations;
 using RainCast.Core.Observations.Checking;
 
 namespace RainCast.Storage.Checking;
@@ -20,18 +21,18 @@ public sealed record GaugeFindings(int FormatVersion, IReadOnlyList<SeriesFindin
     /// <summary>The findings that are not overruled.</summary>
     public List<SeriesFinding> Standing() => [.. Found.Where(one => !Overruled.Any(one.Finding.IsSameFaultAs))];
 
+    /// <summary>Whether readings are believed, by the findings that were made against these series.</summary>
+    public GaugeTrust Trust(Func<ArchiveSeries, bool> isOfSeries) =>
+        new(Standing().Where(one => isOfSeries(one.Series)).Select(one => one.Finding));
+
     /// <summary>Gives a function that takes the faulty stretches out of a run's observations.</summary>
     public Action<EnsembleRun> Screen()
     {
-        var stretches = Standing().ToLookup(one => (one.Series, one.Finding.StationId), one => one.Finding.Reach);
+        var trusts = Standing().GroupBy(one => one.Series, one => one.Finding).ToDictionary(same => same.Key, same => new GaugeTrust(same));
         return run =>
         {
-            var series = new ArchiveSeries(run.Source, run.WindowHours);
-            for (var place = 0; stretches.Count > 0 && place < run.Stations.Count; place++)
-            {
-                foreach (var stretch in stretches[(series, run.Stations[place].Id)])
-                    Forget(run, place, stretch);
-            }
+            if (trusts.TryGetValue(new ArchiveSeries(run.Source, run.WindowHours), out var trust))
+                ForgetDoubted(run, trust);
         };
     }
 
@@ -70,5 +71,17 @@ public sealed record GaugeFindings(int FormatVersion, IReadOnlyList<SeriesFindin
             .GroupBy(one => one.Series, one => one.Finding)
             .SelectMany(series => GaugeFinding.Joined(series).Select(finding => new SeriesFinding(series.Key, finding)));
         return this with { Found = [.. joined] };
+    }
+
+    private static void ForgetDoubted(EnsembleRun run, GaugeTrust trust)
+    {
+        foreach (var (index, station) in run.Stations.Index().Where(station => trust.HasFindingsAt(station.Item.Id)))
+        {
+            foreach (var window in run.Windows)
+            {
+                if (!trust.Believes(new GaugeReading(station.Id, run.EndOf(window), run.WindowHours, window.ObservedMm[index])))
+                    window.ObservedMm[index] = float.NaN;
+            }
+        }
     }
 }

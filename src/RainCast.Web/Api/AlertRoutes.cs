@@ -18,7 +18,8 @@ internal static class AlertRoutes
     {
         v1.MapGet("/alerts", AlertsAsync)
             .WithSummary(
-                "Alerts, newest first, or with active=true those that stand. With a key they are the caller's own, and without one the operator's."
+                "Alerts, newest first, or with active=true those that stand, with their newest figures. The header X-Blind then says why "
+                    + "the list may lack a warning. With a key they are the caller's own, and without one the operator's."
             );
 
         v1.MapGet("/cap/{subscription}/{file}", CapAsync)
@@ -43,6 +44,8 @@ internal static class AlertRoutes
         // A warning that is left out reads as none, so only the caller's own limit cuts this list.
         var standing = (await call.States.OpenAsync(call.Cancel)).FindAll(alert => visible.Contains(alert.SubscriptionId));
         call.Request.HttpContext.Response.Headers["X-Total-Count"] = $"{standing.Count}";
+        if (await call.States.BlindCodesAsync(visible, call.Cancel) is [_, ..] codes)
+            call.Request.HttpContext.Response.Headers["X-Blind"] = string.Join(", ", codes);
         return [.. standing.OrderBy(alert => alert.Start).Take(limit ?? standing.Count)];
     }
 

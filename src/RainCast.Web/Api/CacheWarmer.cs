@@ -20,7 +20,7 @@ internal sealed class CacheWarmer(
     DeliveryLog deliveries,
     ProductStore products,
     LeadingSource leading,
-    RecentRuns runs,
+    TimelineLoader timelines,
     TimeProvider clock,
     ILogger<CacheWarmer> log
 ) : RepeatingService(TimeSpan.FromSeconds(3), "Reading ahead for the API", clock, log)
@@ -74,7 +74,7 @@ internal sealed class CacheWarmer(
         if (await leading.LatestAsync(cancel) is not { } latest)
             return;
         var manifest = await products.ReadableAsync(latest, cancel);
-        await runs.TimelineAsync(manifest, FallenRoutes.LookBackHours, manifest.Run.RunTime.UtcDateTime, cancel);
+        await timelines.OfRunAsync(manifest, FallenRoutes.LookBackHours, manifest.Run.RunTime.UtcDateTime, cancel);
     }
 
     // Their names begin with the alert's time.

@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using RainCast.Alerting.Runs;
-using RainCast.Core.Alerts.Timelines;
+using RainCast.Core.Ensembles;
 
 namespace RainCast.Web.Api;
 
@@ -25,7 +25,7 @@ internal static class FallenRoutes
         string id,
         string? run,
         RunCache runs,
-        RecentRuns recentRuns,
+        TimelineLoader timelines,
         TimeProvider clock,
         CancellationToken cancel
     )
@@ -34,17 +34,17 @@ internal static class FallenRoutes
         var runTime = manifest.Run.RunTime;
         var lastTime = RunAges.IsCaseStudy(runTime, manifest.PublishedAt) ? runTime : runTime + RunAges.OldestLive;
         var now = clock.GetUtcNow() < lastTime ? clock.GetUtcNow() : lastTime;
-        var timeline = await recentRuns.TimelineAsync(manifest, LookBackHours, now.UtcDateTime, cancel)
+        var timeline = await timelines.OfRunAsync(manifest, LookBackHours, now.UtcDateTime, cancel)
             ?? throw new InvalidDataException($"{manifest.Files[0].Key} in the store cannot be read.");
-        var place = ForecastRoutes.PlaceOf(id, timeline.Forecast);
+        var place = ForecastRoutes.PlaceOf(id, timeline.Stations);
         var windows = timeline
-            .FallenAt(place)
+            .FallenAt(place, runTime.UtcDateTime.AddHours(-LookBackHours))
             .ConvertAll(window => new FallenWindow(
                 window.Period.Start,
                 window.Period.End,
                 Math.Round(window.Rain.Mm, 1),
                 window.Rain.Basis
             ));
-        return new FallenAnswer(timeline.Forecast.Run.Stations[place].Id, windows);
+        return new FallenAnswer(timeline.Stations[place].Id, windows);
     }
 }

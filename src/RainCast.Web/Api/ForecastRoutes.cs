@@ -5,8 +5,8 @@ using RainCast.Alerting.Incidents;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
 using RainCast.Core;
-using RainCast.Core.Alerts.Timelines;
 using RainCast.Core.Distributions;
+using RainCast.Core.Ensembles;
 using RainCast.Core.Products;
 using RainCast.Core.Stations;
 using RainCast.Core.Totals;
@@ -100,7 +100,7 @@ internal static class ForecastRoutes
                     ProductBuilder.Attribution(summary.Source),
                     settings.ThresholdsMm,
                     settings.QuantileLevels,
-                    ProductBuilder.Station(forecast, PlaceOf(id, forecast), settings)
+                    ProductBuilder.Station(forecast, PlaceOf(id, forecast.Run.Stations), settings)
                 );
             })
             .WithSummary($"A station's windows and totals, as in the product. {OfRun}");
@@ -138,9 +138,9 @@ internal static class ForecastRoutes
         );
 
     // Routing leaves an escaped slash as it is.
-    public static int PlaceOf(string id, RunForecast forecast) =>
-        forecast
-            .Run.Stations.Index()
+    public static int PlaceOf(string id, IReadOnlyList<Station> stations) =>
+        stations
+            .Index()
             .Where(station => station.Item.Id == id || station.Item.Id == id.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase))
             .Select(station => (int?)station.Index)
             .FirstOrDefault()
@@ -159,7 +159,7 @@ internal static class ForecastRoutes
             .Select(window => (Window: window, Parts: forecast.Covering(hours, window) ?? []))
             .Where(end => end.Parts.Length > 0)
             .ToList();
-        var stations = (stationId is null ? Enumerable.Range(0, run.Stations.Count) : [PlaceOf(stationId, forecast)]).Select(place =>
+        var stations = (stationId is null ? Enumerable.Range(0, run.Stations.Count) : [PlaceOf(stationId, run.Stations)]).Select(place =>
         {
             var (station, scenarios) = (run.Stations[place], hours == run.WindowHours ? null : new Scenarios(forecast, place));
             var totals = new int[scenarios?.Count ?? 0];

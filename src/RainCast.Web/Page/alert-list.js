@@ -23,7 +23,7 @@ export function alertList(state, onChoose) {
  * @param {(stationId: string) => void} onChoose
  */
 function alertItem(alert, onChoose) {
-  const button = html('button', {}, alert.headline, ' ', html('small', {}, `(${alert.subscriptionId})`));
+  const button = html('button', { title: alert.description ?? '' }, alert.headline, ' ', html('small', {}, `(${alert.subscriptionId})`));
   const [station] = alert.stations;
   if (station) button.addEventListener('click', () => onChoose(station.stationId));
   return html('li', { class: alert.level }, button);

@@ -46,13 +46,20 @@ import { setClockBy } from './clock.js';
  * @property {{ mm: number, basis: Basis | 'unknown' } | null} fallen
  */
 
-/** @typedef {Station & Risk & Marked} StationAtRisk */
+/** @typedef {Station & Risk & Marked} StationAtRisk * @property {{ level: Level, mm: number, start: string, end: string, expires: string } | null} [measured]
+ * @property {string | null} [heaviestStart]
+ * @property {string | null} [heaviestEnd]
+ * @property {string | null} [runId]
+ * @property {string | null} [keptBecause]
+ * @property {string | null} [gaugeDoubt]
+ */
 
 /**
  * @typedef {object} Alert
  * @property {string} subscriptionId
  * @property {Level} level
  * @property {string} headline
+ * @property {string} [description]
  * @property {string} start
  * @property {string} end
  * @property {boolean} caseStudy

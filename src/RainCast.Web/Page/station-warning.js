@@ -2,7 +2,7 @@
 import { html } from './elements.js';
 import { basisText, mmText } from './fallen.js';
 import { levelIcon, levelName } from './levels.js';
-import { periodText } from './time.js';
+import { parsePeriod, periodText } from './time.js';
 import { omitsStations } from './warnings.js';
 
 /** @import { FieldStation, Level, RunInfo } from './api.js' */
@@ -46,7 +46,8 @@ function unknownItem(reason) {
 function warningItem(warning, level) {
   const title = `${levelName(level)} warning${warning.alert.caseStudy ? ' in a case study' : ''}`;
   const heading = html('p', {}, levelIcon(level), html('b', {}, title), ' ', html('small', {}, `(${warning.alert.subscriptionId})`));
-  const lines = [...ruleLines(warning), ...distinctPeriods(warning).map(period => periodLine(period, level))];
+  const periods = distinctPeriods(warning).map(period => periodLine(period, level));
+  const lines = [...measuredLines(warning), ...ruleLines(warning), ...periods, ...remarks(warning)];
   if (warning.station.beyondTraining) lines.push("Its figures are beyond the model's training.");
   return html('li', { class: level }, heading, ...lines.map(line => html('p', {}, line)));
 }
@@ -67,12 +68,32 @@ function periodLine(period, gravest) {
   return `${levelName(period.level)}${period.level === gravest ? '' : ' or above'}: ${periodText(period)}`;
 }
 
+/** @param {Warning} warning */
+function measuredLines({ station: { measured } }) {
+  return measured ? [`Measured: ${mmText(measured.mm)}, ${periodText(parsePeriod(measured))}.`] : [];
+}
+
+/**
+ * When the rain is heaviest, which run says so, and why that may be doubted.
+ * @param {Warning} warning
+ */
+function remarks({ station, periods }) {
+  const lines = [];
+  if (periods.length > 0 && station.heaviestStart && station.heaviestEnd) {
+    lines.push(`Heaviest: ${periodText(parsePeriod({ start: station.heaviestStart, end: station.heaviestEnd }))}`);
+  }
+  if (periods.length > 0 && station.runId) lines.push(`From the run ${station.runId}.`);
+  if (station.keptBecause) lines.push('It is kept from before, since the newest run and readings cannot rule it out.');
+  if (station.gaugeDoubt) lines.push(`The gauge is doubted (${station.gaugeDoubt.replace('-', ' ')}).`);
+  return lines;
+}
+
 /**
  * The rule is that of the station's gravest level, so it is left out once that is over.
  * @param {Warning} warning
  */
-function ruleLines({ station, level }) {
-  if (station.level !== level) return [];
+function ruleLines({ station, periods }) {
+  if (station.level !== periods[0]?.level) return [];
   const risk = `Risk of more than ${station.thresholdMm} mm in ${station.windowHours} h`;
   if (!station.fallen) return [`${risk}.`];
   if (station.fallen.basis === 'unknown') return [`${risk}, counting past hours of which nothing is known as dry.`];

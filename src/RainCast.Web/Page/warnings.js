@@ -13,7 +13,7 @@ import { parsePeriod } from './time.js';
  * @property {Alert} alert
  * @property {StationAtRisk} station
  * @property {LevelPeriod[]} periods Those that are not over, gravest first.
- * @property {Level | null} level Null once they are all over. An alert stands for some hours longer.
+ * @property {Level | null} level Null once they are all over, and no measured rain stands. An alert stands for some hours longer.
  */
 
 /** @typedef {Map<string, Warning[]>} Warnings By station id, gravest first. */
@@ -61,5 +61,7 @@ function warningAt(station, alert, now) {
   const stated = station.periods?.length ? station.periods : [alert];
   const all = stated.map(period => ({ level: period.level, ...parsePeriod(period) }));
   const periods = all.filter(period => alert.caseStudy || period.end > now);
-  return { alert, station, periods, level: periods[0]?.level ?? null };
+  // Measured rain stands after it has ended, since the river has not peaked.
+  const measured = station.measured && Date.parse(station.measured.expires) > now ? [station.measured] : [];
+  return { alert, station, periods, level: [...periods, ...measured].toSorted(gravestFirst)[0]?.level ?? null };
 }

@@ -1,14 +1,12 @@
 using RainCast.Alerting;
-using RainCast.Alerting.Incidents;
-using RainCast.Alerting.Runs;
 using RainCast.Alerting.Subscriptions;
-using RainCast.Core.Alerts;
-using RainCast.Core.Alerts.Timelines;
 using RainCast.Core.Observations;
 using RainCast.Core.Products;
 using RainCast.Core.Stations;
 using RainCast.Simulation;
 using RainCast.Simulation.Seasons;
+using RainCast.Warnings;
+using RainCast.Warnings.Timelines;
 
 namespace RainCast.Benchmarks.Seasons;
 
@@ -65,8 +63,8 @@ internal static class SeasonBenchmark
 
     private static void Play(SimulatedSeason season, List<Audience> audiences)
     {
-        var subscriptions = audiences.SelectMany(audience => audience.Subscriptions).ToList();
-        var lookBackHours = Ledger.LookBackHours(subscriptions);
+        var subscribers = audiences.SelectMany(audience => audience.Subscriptions).Select(one => one.AsSubscriber()).ToList();
+        var longestHours = Ledger.LongestHours(subscribers);
         var settings = new ProductSettings([10], [0.5], SimulatedSeason.Members, 40);
         var ledger = Ledger.Empty;
         List<PublishedRun> newestFirst = [];
@@ -75,17 +73,19 @@ internal static class SeasonBenchmark
         void Evaluate(DateTime now, bool hasNewRun)
         {
             var run = newestFirst[0];
-            var earlier = newestFirst.Skip(1).Select(other => other.Forecast).ToList();
-            var timeline = Timeline.Of(run.Forecast, earlier, readings, lookBackHours, now);
-            var current = new CurrentRun(run.Summary, timeline, Coverage.Of(run.Forecast.Run));
-            var step = ledger.Evaluate(subscriptions, [current], Moment.Live(now));
+            var forecasts = newestFirst.ConvertAll(other => other.Forecast);
+            var gauges = new GaugeReports(readings, GaugeTrust.WithoutFindings);
+            var timeline = new Timeline(run.Summary, season.Stations, forecasts, gauges, longestHours, now);
+            var step = ledger.Evaluate(subscribers, new EvaluationContext([timeline], now));
+            if (step.Faults.Count > 0)
+                throw new AggregateException(step.Faults.Values);
             audiences.ForEach(audience => audience.Count(ledger, step, now, hasNewRun));
             ledger = step.Ledger;
         }
 
         foreach (var run in season.Runs())
         {
-            var oldest = run.RunTime.AddHours(-lookBackHours - run.WindowHours);
+            var oldest = run.RunTime.AddHours(-longestHours).AddDays(-2);
             newestFirst.RemoveAll(other => other.Summary.RunTime < oldest);
             readings.RemoveAll(reading => reading.End < oldest);
 

@@ -8,12 +8,14 @@ internal static class SeasonReport
     private static readonly string[] Measures =
         ["Storms", "Incidents", "Mean", "Median", "Most", "Runs that sent", "Every change: mean", "Every change: runs", "Floor"];
 
-    private static readonly string[] Causes = ["Raised", "New places", "Graver", "Other hours", "Eased", "Last"];
+    private static readonly string[] Causes =
+        ["Raised", "New places", "Graver", "Measured", "Other hours", "Stronger", "Eased", "Last"];
 
     public static void Print(List<Audience> audiences)
     {
         PrintTable(Measures, audiences, Counts);
         PrintTable(Causes, audiences, MeansByCause);
+        Console.WriteLine($"\nMessages in all: {audiences.Sum(audience => audience.Messages.Count)}");
     }
 
     private static void PrintTable(string[] headings, List<Audience> audiences, Func<Audience, string[]> cellsOf)
@@ -38,8 +40,8 @@ internal static class SeasonReport
             $"{Timing.Median(byStorm)}",
             $"{byStorm.Max()}",
             $"{100.0 * audience.RunsThatSent / audience.RunsWhileOpen:F0}%",
-            $"{(double)audience.PictureChanges / byStorm.Count:F1}",
-            $"{100.0 * audience.RunsThatChangedPicture / audience.RunsWhileOpen:F0}%",
+            $"{(double)audience.RiskChanges / byStorm.Count:F1}",
+            $"{100.0 * audience.RunsThatChangedRisks / audience.RunsWhileOpen:F0}%",
             $"{1 + (double)audience.NewHighs / byStorm.Count:F1}",
         ];
     }
@@ -60,6 +62,10 @@ internal static class SeasonReport
             return "New places";
         if (Has(ChangeKinds.Graver))
             return "Graver";
-        return Has(ChangeKinds.Earlier, ChangeKinds.Later, ChangeKinds.Longer) ? "Other hours" : "Eased";
+        if (Has(ChangeKinds.Measured))
+            return "Measured";
+        if (Has(ChangeKinds.Earlier, ChangeKinds.Later, ChangeKinds.Longer))
+            return "Other hours";
+        return Has(ChangeKinds.Stronger) ? "Stronger" : "Eased";
     }
 }

@@ -26,7 +26,7 @@ public sealed class FallenRainTests : ShowerStory
         Gauge(6, 6, 20);
         var alert = Assert.Single(Run(24, TwoWetDays, arrivesAfter: 1));
         Assert.Equal((53, FallenRain.ByBoth), (alert.Stations[0].Fallen.Mm, alert.Stations[0].Fallen.Basis));
-        Assert.Contains("about 53 mm has fallen, by the gauge and earlier forecasts", alert.Headline);
+        Assert.Contains("about 53 mm has fallen, by the gauge and earlier forecasts", alert.Description);
     }
 
     [Fact]
@@ -49,7 +49,7 @@ public sealed class FallenRainTests : ShowerStory
         Gauge(24, 6, 70);
         Assert.Contains(
             "70 mm has fallen, by the gauge; nothing is known of 36 h",
-            Assert.Single(Run(24, [new(30, 1, 15)], arrivesAfter: 1)).Headline
+            Assert.Single(Run(24, [new(30, 1, 15)], arrivesAfter: 1)).Description
         );
     }
 
@@ -97,7 +97,7 @@ public sealed class FallenRainTests : ShowerStory
     public void A_total_of_whose_past_nothing_is_known_says_so() =>
         Assert.Matches(
             @"Nothing is known of \d+ past hours",
-            Assert.Single(Run(24, [new(36, 1, 90)], lastLead: 12, arrivesAfter: 1)).Headline
+            Assert.Single(Run(24, [new(36, 1, 90)], lastLead: 12, arrivesAfter: 1)).Description
         );
 
     [Fact]
@@ -179,9 +179,9 @@ public sealed class FallenRainTests : ShowerStory
     }
 
     [Fact]
-    public void Drizzle_after_a_storm_that_is_over_raises_nothing()
+    public void Drizzle_after_a_storm_that_is_more_than_a_day_over_raises_nothing()
     {
-        Gauge(18, 6, 100);
+        Gauge(6, 6, 100);
         Assert.Empty(Run(24, [new(30, 1, 1), new(36, 1, 2), new(42, 1, 1)]));
     }
 

@@ -1,5 +1,5 @@
 using RainCast.Contracts;
-using RainCast.Core.Alerts;
+using RainCast.Warnings.Rules;
 
 namespace RainCast.Tests.Alerting;
 
@@ -19,7 +19,7 @@ public sealed class IncidentTests : ShowerStory
             (alert.Start.UtcDateTime, alert.End.UtcDateTime, alert.Stations[0].MedianMm)
         );
         Assert.Equal(
-            "[UNCALIBRATED] Orange rain warning, Fri 17 Jul 18:00 to Sat 18 Jul 06:00 UTC: 60% chance of more than 40 mm in 12 h at A. 1 more station is at risk.",
+            "[UNCALIBRATED] Orange rain warning for A and 1 more, Fri 17 Jul 18:00 to Sat 18 Jul 06:00 UTC: 60% chance of over 40 mm in 12 h.",
             alert.Headline
         );
     }
@@ -30,7 +30,7 @@ public sealed class IncidentTests : ShowerStory
         Assert.Equal("b red, a yellow", Levels(Assert.Single(Run(0, [new(48, 0.5), new(48, 0.5, 65, "b")]))));
         var moved = Assert.Single(Run(6, [new(48, 0.5, 36, "b"), new(48, 0.9, 65, "c")]));
         Assert.Equal(("c red, b orange", "new-places c, milder b, over a"), (Levels(moved), Changes(moved)));
-        Assert.EndsWith("New at C. Milder at B. Over at A.", moved.Headline);
+        Assert.Contains("New at C. Milder at B. Over at A.", moved.Description);
         Assert.Equal("graver b, earlier c", Changes(Assert.Single(Run(12, [new(48, 0.5, 65, "b"), new(30, 0.9, 65, "c")]))));
     }
 
@@ -171,7 +171,7 @@ public sealed class IncidentTests : ShowerStory
     {
         Run(0, [new(48, 1, 70), new(48, 1, At: AllStations[1..])]);
         World.Subscription = World.Subscription with { Stations = [.. AllStations[..^1].Select(id => $"{id}")] };
-        Assert.EndsWith("asks for less at H. That is no all-clear.", Assert.Single(At(9)).Headline);
+        Assert.Contains("asks for less at H. That is no all-clear.", Assert.Single(At(9)).Description);
         World.Subscription = World.Subscription with { Preset = null, Rules = [AlertRule.Parse("mm=20,p=0.3")] };
         Assert.Equal("no-longer-asked a", Changes(Assert.Single(At(10))));
     }
@@ -181,10 +181,10 @@ public sealed class IncidentTests : ShowerStory
     {
         Run(0, [new(60, 1, At: "ab")]);
         var update = Run(6, [new(60, 1), new(18, 1, At: "b")]).Single(alert => alert.Status == AlertStatus.Updated);
-        Assert.EndsWith("Over at B. Another warning stands for B.", update.Headline);
+        Assert.Contains("Over at B. Another warning stands for B.", update.Description);
         Assert.Matches(
-            "^.*Cleared: .* at A from .*%.$",
-            Assert.Single(Run(6, [new(18, 1, At: "b")], run => run with { Revision = 2 })).Headline
+            "^Cleared: the yellow warning for A from .* is under 1%. The chance is the raw",
+            Assert.Single(Run(6, [new(18, 1, At: "b")], run => run with { Revision = 2 })).Description
         );
     }
 

@@ -1,9 +1,9 @@
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
-using RainCast.Core.Alerts;
 using RainCast.Core.Distributions;
 using RainCast.Core.Products;
 using RainCast.Tests.Support;
+using RainCast.Warnings.Rules;
 
 namespace RainCast.Tests.Alerting;
 

@@ -1,11 +1,11 @@
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
-using RainCast.Core.Alerts;
 using RainCast.Core.Ensembles;
 using RainCast.Core.Observations;
 using RainCast.Core.Products;
 using RainCast.Core.Stations;
 using RainCast.Tests.Support;
+using RainCast.Warnings.Rules;
 
 namespace RainCast.Tests.Alerting;
 

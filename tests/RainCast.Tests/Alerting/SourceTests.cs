@@ -77,7 +77,7 @@ public sealed class SourceTests : ShowerStory
     public void Figures_that_no_later_run_could_see_are_said_to_be_old()
     {
         Run(0, [new(48, 1, 70)]);
-        Assert.Contains("figures are from ifs-ens/20260716T0000Z", Assert.Single(Run(6, [new(48, 1, At: "b")], withData: "b")).Headline);
+        Assert.Contains("figures are from ifs-ens/20260716T0000Z", Assert.Single(Run(6, [new(48, 1, At: "b")], withData: "b")).Description);
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using System.Text.Json;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Core.Stations;
 using RainCast.Tests.Support;
+using RainCast.Warnings.Rules;
 
 namespace RainCast.Tests.Alerting;
 
@@ -112,7 +113,7 @@ public sealed class SubscriptionTests : Scratch
             StationsAt((50, 8))
         );
         await InStore("subscriptions", "add", "town", "--rule", "window=12,mm=20,p=0.4");
-        var table = (await InStore("subscriptions", "backtest", "town", "--json")).Json.Deserialize<RainCast.Core.Alerts.BacktestRow[]>(
+        var table = (await InStore("subscriptions", "backtest", "town", "--json")).Json.Deserialize<BacktestRow[]>(
             JsonSerializerOptions.Web
         );
         (long, long, long, long) At(double trigger) =>

@@ -3,8 +3,9 @@ using RabbitMQ.Client;
 using RainCast.Alerting.Incidents;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
-using RainCast.Core.Alerts.Incidents;
 using RainCast.Storage;
+using RainCast.Storage.Messages;
+using RainCast.Warnings.Wording;
 
 namespace RainCast.Alerting.Delivery.Broker;
 
@@ -18,39 +19,47 @@ internal sealed class BrokerChannel(string name, BrokerLink link, AlertHost host
 
     public const string FanoutExchange = "RainCast.Contracts:ExtremeRainAlert";
 
+    /// <summary>Apart from the alerts, so that only a program that binds to it gets notices. Its keys are <c>SUBSCRIPTION.KIND</c>.</summary>
+    public const string NoticeExchange = "raincast.notices";
+
     public string Name => name;
 
     public TimeSpan Deadline => BrokerLink.Deadline;
 
     public bool Carries(ExtremeRainAlert alert, Subscription? subscription, Installation installation) => installation.UsesBroker;
 
+    public bool CarriesNotices(Subscription? subscription, Installation installation) => installation.UsesBroker && name == ChannelNames.Topic;
+
     // A command without a broker leaves the messages to the worker. A worker without one has nobody to leave them to.
     public async Task<bool> IsReadyAsync(CancellationToken cancel) =>
         host.Connect is null ? host.Role == ProcessRole.Worker : await link.IsReadyAsync(cancel);
 
-    public async Task<Attempt> SendAsync(ExtremeRainAlert alert, CancellationToken cancel)
+    public Task<Attempt> SendAsync(ExtremeRainAlert alert, CancellationToken cancel)
+    {
+        var exchange = name == ChannelNames.Topic ? TopicExchange : FanoutExchange;
+        var key = $"{alert.SubscriptionId}.{alert.Status.Name()}.{alert.Level.Name()}";
+        return PublishAsync(alert, alert.Id, alert.IncidentId, exchange, key, cancel);
+    }
+
+    public Task<Attempt> SendAsync(ServiceNotice notice, CancellationToken cancel) =>
+        PublishAsync(notice, notice.Id, notice.Id, NoticeExchange, $"{notice.SubscriptionId}.{notice.Kind}", cancel);
+
+    public Attempt TimedOut() => Attempt.Unreachable("the broker did not confirm in time");
+
+    private async Task<Attempt> PublishAsync<T>(T message, Guid id, Guid conversationId, string exchange, string key, CancellationToken cancel)
     {
         if (host.Connect is null)
             return Attempt.Dropped("the worker has no broker");
-        var exchange = name == ChannelNames.Topic ? TopicExchange : FanoutExchange;
         var envelope = new
         {
-            messageId = alert.Id,
-            conversationId = alert.IncidentId,
-            messageType = new[] { $"urn:message:{FanoutExchange}" },
-            message = alert,
+            messageId = id,
+            conversationId,
+            messageType = new[] { $"urn:message:{Envelope.ExchangeOf<T>()}" },
+            message,
             sentTime = clock.GetUtcNow().UtcDateTime,
             headers = new { },
         };
-        var properties = new BasicProperties
-        {
-            Persistent = true,
-            MessageId = alert.Id.ToString(),
-            ContentType = "application/vnd.masstransit+json",
-        };
-        var key = $"{alert.SubscriptionId}.{alert.Status.Name()}.{alert.Level.Name()}";
+        var properties = new BasicProperties { Persistent = true, MessageId = id.ToString(), ContentType = Envelope.ContentType };
         return await link.PublishAsync(exchange, key, properties, JsonSerializer.SerializeToUtf8Bytes(envelope, Documents.Compact), cancel);
     }
-
-    public Attempt TimedOut() => Attempt.Unreachable("the broker did not confirm in time");
 }

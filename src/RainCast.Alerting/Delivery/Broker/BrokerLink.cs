@@ -71,6 +71,7 @@ internal sealed class BrokerLink(AlertHost host, TimeProvider clock) : IDisposab
             connection.ConnectionUnblockedAsync += (_, _) => NoteBlocked(false);
             var opened = await connection.CreateChannelAsync(new CreateChannelOptions(true, true), deadline.Token);
             await opened.ExchangeDeclareAsync(BrokerChannel.TopicExchange, ExchangeType.Topic, true, cancellationToken: deadline.Token);
+            await opened.ExchangeDeclareAsync(BrokerChannel.NoticeExchange, ExchangeType.Topic, true, cancellationToken: deadline.Token);
             await opened.ExchangeDeclareAsync(BrokerChannel.FanoutExchange, ExchangeType.Fanout, true, cancellationToken: deadline.Token);
             channel = opened;
         }

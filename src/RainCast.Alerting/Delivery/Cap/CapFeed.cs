@@ -13,6 +13,8 @@ public static class CapFeed
     public const string FeedName = "feed.atom";
     internal const int MostEntries = 100;
     private const string Root = "alerts/cap/";
+    private const string IncidentScheme = "urn:raincast:incident";
+    private const string RefreshScheme = "urn:raincast:refresh";
     private static readonly XNamespace Atom = "http://www.w3.org/2005/Atom";
 
     public static string KeyOf(string subscriptionId, string name) => $"{Root}{subscriptionId}/{name}";
@@ -40,6 +42,7 @@ public static class CapFeed
             new XElement(Atom + "id", $"urn:uuid:{alert.Id}"),
             new XElement(Atom + "title", CapMessage.Text(alert.Headline)),
             new XElement(Atom + "updated", alert.IssuedAt.UtcDateTime),
+            Category(IncidentScheme, alert.IncidentId),
             new XElement(
                 Atom + "link",
                 new XAttribute("rel", "alternate"),
@@ -47,6 +50,28 @@ public static class CapFeed
                 new XAttribute("href", $"{alert.Id}.xml")
             )
         );
+
+    /// <summary>The entry of a message that only gives an alert newer figures.</summary>
+    /// <param name="refreshes">This message, and those like it that it replaces.</param>
+    internal static XElement EntryOf(ExtremeRainAlert refresh, IEnumerable<AlertReference> refreshes)
+    {
+        var entry = EntryOf(refresh);
+        entry.Add(refreshes.Select(one => Category(RefreshScheme, one.Id, new XAttribute("label", one.IssuedAt))));
+        return entry;
+    }
+
+    internal static DateTimeOffset TimeOf(XElement entry) => (DateTimeOffset?)entry.Element(Atom + "updated") ?? default;
+
+    internal static Guid? IncidentOf(XElement entry) => Categories(entry, IncidentScheme).Select(TermOf).FirstOrDefault();
+
+    /// <summary>The refreshes that an entry stands for, its own last. Empty for an alert's entry.</summary>
+    internal static List<AlertReference> RefreshesOf(XElement entry) =>
+        [
+            .. from category in Categories(entry, RefreshScheme)
+            let id = TermOf(category)
+            let time = DateTimeOffset.TryParse((string?)category.Attribute("label"), out var label) ? label : TimeOf(entry)
+            select new AlertReference { Id = id ?? default, IncidentId = IncidentOf(entry) ?? default, IssuedAt = time },
+        ];
 
     internal static XDocument Of(string subscriptionId, string sender, IEnumerable<XElement> entries)
     {
@@ -86,4 +111,12 @@ public static class CapFeed
             document.Save(writer);
         return buffer.ToArray();
     }
+
+    private static XElement Category(string scheme, Guid term, XAttribute? label = null) =>
+        new(Atom + "category", new XAttribute("scheme", scheme), new XAttribute("term", term), label);
+
+    private static IEnumerable<XElement> Categories(XElement entry, string scheme) =>
+        entry.Elements(Atom + "category").Where(category => (string?)category.Attribute("scheme") == scheme);
+
+    private static Guid? TermOf(XElement category) => Guid.TryParse((string?)category.Attribute("term"), out var term) ? term : null;
 }

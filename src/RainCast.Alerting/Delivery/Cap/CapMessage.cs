@@ -2,8 +2,9 @@ using System.Xml;
 using System.Xml.Linq;
 using RainCast.Contracts;
 using RainCast.Core;
-using RainCast.Core.Alerts.Incidents;
 using RainCast.Core.Products;
+using RainCast.Warnings.Incidents;
+using RainCast.Warnings.Wording;
 
 namespace RainCast.Alerting.Delivery.Cap;
 
@@ -73,11 +74,11 @@ internal static class CapMessage
         {
             WindowHours = leading.WindowHours ?? alert.WindowHours,
             ThresholdMm = leading.ThresholdMm ?? alert.ThresholdMm,
-            Probability = leading.Probability,
+            Probability = leading.Chance(),
             AnyStation = false,
             Changes = [],
         };
-        return part with { Headline = AlertText.Headline(part) };
+        return AlertText.Worded(part);
     }
 
     private static XElement Info(ExtremeRainAlert alert)
@@ -100,7 +101,8 @@ internal static class CapMessage
             ("run", alert.Run.RunId),
             ("model", alert.Run.ModelVersion ?? "none"),
             ("members", alert.Run.Members),
-            ("calibrated", alert.Run.Calibrated),
+            ("calibrated", alert.Stations is [var leading, ..] && leading.Calibrated),
+            ("measured", alert.Stations.Any(station => station.Measured is not null)),
             ("beyond_training", alert.Stations.Any(station => station.BeyondTraining)),
         ];
         return Node(
@@ -128,13 +130,17 @@ internal static class CapMessage
 
     private static string Urgency(ExtremeRainAlert alert) =>
         alert.Status is AlertStatus.Cleared or AlertStatus.Expired ? "Past"
+        : IsObserved(alert) ? "Immediate"
         : alert.Start - alert.IssuedAt > TimeSpan.FromHours(1) ? "Future"
         : "Expected";
 
     private static string Certainty(ExtremeRainAlert alert) =>
         alert.Status == AlertStatus.Cleared || alert.Test ? "Unlikely"
+        : IsObserved(alert) ? "Observed"
         : alert.Probability > 0.5 ? "Likely"
         : "Possible";
+
+    private static bool IsObserved(ExtremeRainAlert alert) => alert.IsOpen() && alert.Stations.Any(AlertFacts.IsMeasuredAtItsLevel);
 
     private static XElement Area(StationAtRisk station) =>
         Node(
@@ -146,9 +152,10 @@ internal static class CapMessage
 
     private static string Description(ExtremeRainAlert alert)
     {
-        List<string> lines = [];
+        var text = new AlertText(alert);
+        List<string> lines = [text.Description()];
         if (alert.IsOpen())
-            lines.AddRange(alert.Stations.Take(MostStationsDescribed).Select(station => AlertText.Line(station, alert)));
+            lines.AddRange(alert.Stations.Take(MostStationsDescribed).Select(text.Line));
         lines.AddRange(alert.Run.Notes);
         if (!alert.Test)
             lines.Add($"{ProductBuilder.Attribution(alert.Run.Source)}.");

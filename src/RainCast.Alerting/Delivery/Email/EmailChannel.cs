@@ -1,8 +1,9 @@
 using System.Collections.Concurrent;
+using MimeKit;
 using RainCast.Alerting.Incidents;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
-using RainCast.Core.Alerts.Incidents;
+using RainCast.Warnings.Incidents;
 
 namespace RainCast.Alerting.Delivery.Email;
 
@@ -27,24 +28,43 @@ internal sealed class EmailChannel(
     public bool Carries(ExtremeRainAlert alert, Subscription? subscription, Installation installation) =>
         !alert.CaseStudy && (subscription is null || subscription.Email is not null);
 
+    public bool CarriesNotices(Subscription? subscription, Installation installation) => subscription is null || subscription.Email is not null;
+
     // A command without a server leaves the mail to the worker. A worker without one has to say so.
     public Task<bool> IsReadyAsync(CancellationToken cancel) =>
         Task.FromResult(options.Email.Host is not null || host.Role == ProcessRole.Worker);
 
     public async Task<Attempt> SendAsync(ExtremeRainAlert alert, CancellationToken cancel)
     {
-        var subscription = await subscriptions.FindEvenIfRemovedAsync(alert.SubscriptionId, cancel);
-        if (subscription?.Email is not { } recipients)
-            return Attempt.Dropped("the subscription has no email any more");
         var id = new DeliveryId(new Lane(alert.SubscriptionId, Name), AlertHistory.NameOf(alert));
         var delivery = await deliveries.ReadAsync(id, cancel);
         if (delivery is { Resent: false, Attempts: [_, ..] } && await EndIfStaleAsync(alert, cancel) is { } stale)
             return stale;
+        return await MailAsync(id, delivery, subscription => new AlertMail(alert, subscription, options.Email).Compose(), cancel);
+    }
+
+    public async Task<Attempt> SendAsync(ServiceNotice notice, CancellationToken cancel)
+    {
+        var id = new DeliveryId(new Lane(notice.SubscriptionId, Name), AlertHistory.NameOf(notice));
+        var delivery = await deliveries.ReadAsync(id, cancel);
+        return await MailAsync(id, delivery, subscription => NoticeMail.Compose(notice, subscription, options.Email), cancel);
+    }
+
+    private async Task<Attempt> MailAsync(
+        DeliveryId id,
+        WebhookDelivery? delivery,
+        Func<Subscription, MimeMessage> compose,
+        CancellationToken cancel
+    )
+    {
+        var subscription = await subscriptions.FindEvenIfRemovedAsync(id.Lane.SubscriptionId, cancel);
+        if (subscription?.Email is not { } recipients)
+            return Attempt.Dropped("the subscription has no email any more");
         if (options.Email.Host is null)
             return server.Down("the worker has no mail server (Email:Host)");
 
         var owed = recipients.Distinct().Except(delivery?.Reached ?? [], StringComparer.OrdinalIgnoreCase);
-        var attempts = await SendToAsync(owed, id, new Lazy<AlertMail>(() => new AlertMail(alert, subscription, options.Email)), cancel);
+        var attempts = await SendToAsync(owed, id, () => compose(subscription), cancel);
         return Together(attempts, recipients.Distinct().Count);
     }
 
@@ -74,14 +94,14 @@ internal sealed class EmailChannel(
     private async Task<Dictionary<string, Attempt>> SendToAsync(
         IEnumerable<string> recipients,
         DeliveryId id,
-        Lazy<AlertMail> mail,
+        Func<MimeMessage> compose,
         CancellationToken cancel
     )
     {
         ConcurrentDictionary<string, Attempt> attempts = [];
         async Task SendOneAsync(string recipient) =>
             attempts[recipient] = EmailAddress.IsIn(recipient, options.Email.Domains)
-                ? await server.SendAsync(() => mail.Value.Compose(), recipient, cancel)
+                ? await server.SendAsync(compose, recipient, cancel)
                 : Attempt.Refused("not in Email:AllowedDomains");
         try
         {

@@ -1,6 +1,7 @@
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
-using RainCast.Core.Alerts.Incidents;
+using RainCast.Warnings.Incidents;
+using RainCast.Warnings.Wording;
 
 namespace RainCast.Alerting.Delivery.Email;
 
@@ -17,7 +18,8 @@ internal sealed record MailContent(string Title, AlertLevel? Level, string Headl
 
     public static MailContent Of(ExtremeRainAlert alert, Subscription subscription, LocalClock clock)
     {
-        MailSection[] sections = [Cautions(alert), Changes(alert), alert.IsOpen() ? AtRisk(alert, clock) : Formerly(alert)];
+        var text = new AlertText(alert, clock.Write);
+        MailSection[] sections = [Cautions(alert), Changes(alert), alert.IsOpen() ? AtRisk(alert, text) : Formerly(alert)];
         var footer = $"Times are for {clock.ZoneName}. Issued {clock.Write(alert.IssuedAt)}"
             + (alert.Test ? ". " : $", from the {alert.Run.Source} run of {clock.Write(alert.Run.RunTime)}. ")
             + (alert.IsOpen() ? $"Without another mail, it ends {clock.Write(alert.Expires)}. " : "")
@@ -25,7 +27,7 @@ internal sealed record MailContent(string Title, AlertLevel? Level, string Headl
         return new MailContent(
             $"{Kind(alert)}: {NameOf(subscription)}",
             alert.IsOpen() ? alert.Level : null,
-            AlertText.Headline(alert, clock.Write),
+            text.Summary(),
             [.. sections.Where(section => section.Lines.Count > 0)],
             footer
         )
@@ -63,29 +65,20 @@ internal sealed record MailContent(string Title, AlertLevel? Level, string Headl
 
     private static MailSection Cautions(ExtremeRainAlert alert)
     {
-        var run = alert.Run;
-        var raw = alert.Stations.Count(station => !station.Calibrated);
-        var beyond = alert.Stations.Count(station => station.BeyondTraining);
-        (bool Applies, string Text)[] flags =
-        [
-            (run.Simulated, "The weather is simulated."),
-            (run.Degraded, $"The run has only {run.Members} members, and lacks {run.MissingMembers}."),
-            (run.Partial, "The run is incomplete, so there may be rain that it does not show."),
-            (raw > 0, $"At {raw} of {alert.Stations.Count} station(s) the figures are the raw ensemble's, and not calibrated."),
-            (beyond > 0, $"At {beyond} of {alert.Stations.Count} station(s) the figures are beyond the model's training, and less sure."),
-        ];
-        var texts = flags.Where(flag => flag.Applies).Select(flag => flag.Text).Concat(run.Notes);
+        // A run's notes are about its figures, and a warning that has run out gives none.
+        var notes = alert.Status == AlertStatus.Expired ? [] : alert.Run.Notes;
+        var texts = Caution.Of(alert).Select(caution => caution.Sentence).Union(notes);
         return new MailSection("Cautions", [.. texts.Select(text => new MailLine(text))]);
     }
 
     private static MailSection Changes(ExtremeRainAlert alert)
     {
         var told = alert.Changes.Where(change => alert.Status == AlertStatus.Updated || change.Kind == ChangeKinds.OtherWarning);
-        return new MailSection("What has changed", [.. told.Select(change => new MailLine(AlertText.InFull(change)))]);
+        return new MailSection("What has changed", [.. told.Select(change => new MailLine(ChangeText.InFull(change)))]);
     }
 
-    private static MailSection AtRisk(ExtremeRainAlert alert, LocalClock clock) =>
-        new("Stations", [.. alert.Stations.Select(one => new MailLine(AlertText.Line(one, alert, clock.Write), one.Level ?? alert.Level))]);
+    private static MailSection AtRisk(ExtremeRainAlert alert, AlertText text) =>
+        new("Stations", [.. alert.Stations.Select(one => new MailLine(text.Line(one), one.Level ?? alert.Level))]);
 
     // Their levels and figures are the last warning's, and would read as standing.
     private static MailSection Formerly(ExtremeRainAlert alert) =>

@@ -5,8 +5,8 @@ using RainCast.Alerting.Incidents;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
 using RainCast.Core;
-using RainCast.Core.Alerts.Incidents;
 using RainCast.Storage;
+using RainCast.Warnings.Wording;
 
 namespace RainCast.Alerting.Delivery.Webhooks;
 
@@ -42,23 +42,33 @@ internal sealed class WebhookChannel(
     public bool Carries(ExtremeRainAlert alert, Subscription? subscription, Installation installation) =>
         !alert.CaseStudy && (subscription is null || subscription.Webhook is not null);
 
-    public async Task<Attempt> SendAsync(ExtremeRainAlert alert, CancellationToken cancel)
+    public bool CarriesNotices(Subscription? subscription, Installation installation) => subscription is { Notices: true, Webhook: not null };
+
+    public Task<Attempt> SendAsync(ExtremeRainAlert alert, CancellationToken cancel) =>
+        PostAsync(alert.SubscriptionId, alert.Id, new { type = $"alert.{alert.Status.Name()}", timestamp = alert.IssuedAt, data = alert }, cancel);
+
+    public Task<Attempt> SendAsync(ServiceNotice notice, CancellationToken cancel) =>
+        PostAsync(notice.SubscriptionId, notice.Id, new { type = $"notice.{notice.Kind}", timestamp = notice.IssuedAt, data = notice }, cancel);
+
+    public void Dispose() => http.Dispose();
+
+    private async Task<Attempt> PostAsync(string subscriptionId, Guid id, object payload, CancellationToken cancel)
     {
-        var webhook = (await subscriptions.FindEvenIfRemovedAsync(alert.SubscriptionId, cancel))?.Webhook;
+        var webhook = (await subscriptions.FindEvenIfRemovedAsync(subscriptionId, cancel))?.Webhook;
         if (webhook?.Secret is null)
             return Attempt.Dropped("the subscription has no webhook any more");
         if (webhook.DisabledAt is { } since)
             return Attempt.Refused($"not posted: the webhook is disabled, since it answered 410 Gone at {since.UtcDateTime.ToIso()}");
         try
         {
-            using var request = Request(alert, webhook);
+            using var request = Request(id.ToString(), payload, webhook);
             using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancel);
             var outcome = $"HTTP {(int)response.StatusCode}";
             if (response.IsSuccessStatusCode)
                 return Attempt.Delivered(outcome);
             if (response.StatusCode != HttpStatusCode.Gone)
                 return Attempt.Failed(outcome, RetryAfter.Of(response, clock.GetUtcNow()));
-            await desk.DisableAsync(alert.SubscriptionId, webhook.Url, cancel);
+            await desk.DisableAsync(subscriptionId, webhook.Url, cancel);
             return Attempt.Refused($"{outcome}, so the webhook is disabled");
         }
         catch (HttpRequestException error)
@@ -70,18 +80,14 @@ internal sealed class WebhookChannel(
         }
     }
 
-    public void Dispose() => http.Dispose();
-
     private async Task<bool> MayWorkerAllowMoreAsync(CancellationToken cancel) =>
         host.Role != ProcessRole.Worker
         && options.AllowedWebhookNetworks == ""
         && (await states.ReadAsync(cancel)).State.Installation.HasWorker;
 
-    private HttpRequestMessage Request(ExtremeRainAlert alert, Webhook webhook)
+    private HttpRequestMessage Request(string id, object payload, Webhook webhook)
     {
-        var payload = new { type = $"alert.{alert.Status.Name()}", timestamp = alert.IssuedAt, data = alert };
         var body = JsonSerializer.SerializeToUtf8Bytes(payload, Documents.Compact);
-        var id = alert.Id.ToString();
         var now = clock.GetUtcNow();
         var timestamp = now.ToUnixTimeSeconds();
         return new HttpRequestMessage(HttpMethod.Post, webhook.Url)

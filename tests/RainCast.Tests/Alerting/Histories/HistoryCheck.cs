@@ -1,8 +1,8 @@
-using RainCast.Alerting.Incidents;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
 using RainCast.Core.Observations;
 using RainCast.Tests.Support;
+using RainCast.Warnings;
 
 namespace RainCast.Tests.Alerting.Histories;
 

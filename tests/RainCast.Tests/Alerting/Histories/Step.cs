@@ -1,4 +1,4 @@
-using RainCast.Core.Alerts;
+using RainCast.Warnings.Rules;
 
 namespace RainCast.Tests.Alerting.Histories;
 

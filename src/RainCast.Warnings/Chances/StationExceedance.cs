@@ -1,0 +1,70 @@
+using RainCast.Warnings.Timelines;
+
+namespace RainCast.Warnings.Chances;
+
+/// <summary>One criterion at one station. Only one thread may use it.</summary>
+internal sealed class StationExceedance(StationTimeline rain, Criterion criterion, StationChances known) : Exceedance(rain.Timeline)
+{
+    private Dictionary<int, SpellFinder>? finders;
+    private SpellFinder? plainFinder;
+
+    public StationExceedance(StationTimeline rain, Criterion criterion)
+        : this(rain, criterion, new StationChances(rain, criterion)) { }
+
+    public StationTimeline Rain => rain;
+
+    public Criterion Criterion => criterion;
+
+    public override double[] Chances => known.Chances;
+
+    public override double Sum => known.Sum;
+
+    public double Highest => known.Highest;
+
+    public Total TotalAt(int end) => rain.Total(criterion.Hours, known.TotalEnds[end]);
+
+    public override ulong[]? Marks(int end) =>
+        Chances[end] * Timeline.ScenarioCount < 0.5 ? null : known.Marks[end] ??= TotalAt(end).MarkAbove(criterion.ThresholdMm);
+
+    /// <summary>Makes every end's marks, which an area needs after the station's scenarios have been dropped.</summary>
+    public void MarkAll()
+    {
+        for (var end = 0; end < Chances.Length; end++)
+            Marks(end);
+    }
+
+    /// <summary>Finds the spells of the station's own chances, for a rule with this <c>within</c> or with none.</summary>
+    public SpellFinder Finder(int? withinHours)
+    {
+        if (withinHours is not { } hours)
+            return plainFinder ??= new SpellFinder(this, Chances, endsPerSpan: 1);
+        finders ??= [];
+        if (!finders.TryGetValue(hours, out var finder))
+            finder = finders[hours] = new SpellFinder(this, Within(hours).Chances, Timeline.EndsWithin(hours));
+        return finder;
+    }
+
+    /// <summary>The end whose figures stand for these: one that has not passed, then the likeliest, then the wettest.</summary>
+    public int Likeliest(EndRange ends)
+    {
+        var best = ends.Last < Timeline.FirstAhead ? ends.First : Math.Max(ends.First, Timeline.FirstAhead);
+        for (var end = best + 1; end <= ends.Last; end++)
+        {
+            if (SaysMore(end, best))
+                best = end;
+        }
+
+        return best;
+    }
+
+    private bool SaysMore(int end, int other)
+    {
+        const double AsGoodAsCertain = 0.99;
+        const double SameMm = 0.05;
+        var byChance = Math.Min(AsGoodAsCertain, Chances[end]).CompareTo(Math.Min(AsGoodAsCertain, Chances[other]));
+        if (byChance != 0)
+            return byChance > 0;
+        var moreMm = TotalAt(end).MeanMm - TotalAt(other).MeanMm;
+        return Math.Abs(moreMm) > SameMm ? moreMm > 0 : TotalAt(end).Published is not null && TotalAt(other).Published is null;
+    }
+}

@@ -1,0 +1,79 @@
+using RainCast.Contracts;
+using RainCast.Warnings.Incidents;
+
+namespace RainCast.Warnings.Wording;
+
+/// <summary>An alert in one line. Where that is too long, it gives up detail, and the description has all of it.</summary>
+internal sealed class HeadlineText(ExtremeRainAlert alert, TimeText times)
+{
+    /// <summary>What CAP's readers show without cutting it.</summary>
+    private const int MostCharacters = 140;
+
+    private const int ShortestName = 16;
+
+    public string Write()
+    {
+        if (alert.Test)
+            return "[TEST] This is a test of the subscription's channels. No rain is forecast.";
+        var tags = Caution.Of(alert).Where(caution => caution.Tag is not null).Select(caution => $"[{caution.Tag}] ").ToList();
+        var name = alert.Stations is [var gravest, ..] ? gravest.Label() : "";
+        var forms =
+            from tagCount in Enumerable.Range(0, tags.Count + 1).Reverse()
+            from place in new[] { name, Shortened(name) }
+            from text in alert.IsOpen() ? Warnings(place) : Endings(place)
+            select string.Concat(tags.Take(tagCount)) + text;
+        return forms.FirstOrDefault(form => form.Length <= MostCharacters) ?? $"{alert.Level} rain warning, {alert.Status.Name()}.";
+    }
+
+    private static string Shortened(string name)
+    {
+        if (name.Length <= ShortestName)
+            return name;
+        var length = char.IsHighSurrogate(name[ShortestName - 2]) ? ShortestName - 2 : ShortestName - 1;
+        return name[..length].TrimEnd() + "…";
+    }
+
+    private string WithOthers(string place) => alert.StationCount > 1 ? $"{place} and {alert.StationCount - 1} more" : place;
+
+    /// <summary>The fullest first.</summary>
+    private IEnumerable<string> Warnings(string place)
+    {
+        var opening = $"{alert.Level} rain warning for {WithOthers(place)}";
+        // Only the first station is named, so the figure is said to be its own wherever there are others.
+        var there = alert.StationCount == 1 ? "" : alert.AnyStation ? " anywhere" : " at the worst";
+        var gravest = alert.Stations[0];
+        if (gravest.IsMeasuredAtItsLevel() && gravest.Measured is { } measured)
+        {
+            var amount = $"{measured.Mm} mm measured in {StationText.Duration(measured)}";
+            var more = alert.TimeAt(alert.Level).End > measured.End + StormTimes.Slack ? ", more to come" : "";
+            yield return $"{opening}: {amount} to {times.At(measured.End)}{more}.";
+            yield return $"{opening}: {amount}.";
+            yield break;
+        }
+
+        var time = alert.TimeAt(alert.Level);
+        var chance = $"{Words.Percent(alert.Probability)} chance of over {alert.ThresholdMm} mm in {alert.WindowHours} h";
+        yield return $"{opening}, {times.Between(time.Start, time.End)}: {chance}{there}.";
+        yield return $"{opening}, {times.Between(time.Start, time.End)}: {chance}.";
+        yield return $"{opening} from {times.At(time.Start)}: {chance}.";
+        yield return $"{opening} from {times.At(time.Start)}.";
+    }
+
+    private IEnumerable<string> Endings(string place)
+    {
+        var (word, fate) = alert.Reason switch
+        {
+            _ when alert.Status == AlertStatus.Cleared => ("Cleared", "is taken back"),
+            EndReasons.Merged => ("Merged", "goes on in another. No all-clear"),
+            EndReasons.SubscriptionChanged or EndReasons.SubscriptionRemoved => ("Ended", "is no longer asked for. No all-clear"),
+            EndReasons.RunWithdrawn => ("Withdrawn", "came from a run dated in the future"),
+            EndReasons.ReadingsDoubted => ("Withdrawn", "rested on doubtful readings. No all-clear"),
+            _ => ("Expired", "is over"),
+        };
+        var other = alert.Changes.Any(change => change.Kind == ChangeKinds.OtherWarning) ? " Another warning stands." : "";
+        var subject = $"{word}: the rain warning for {WithOthers(place)}";
+        yield return $"{subject}, {times.Between(alert.Start, alert.End)}, {fate}.{other}";
+        yield return $"{subject} from {times.At(alert.Start)} {fate}.{other}";
+        yield return $"{subject} {fate}.{other}";
+    }
+}
