@@ -34,7 +34,7 @@ public sealed record Ledger(IReadOnlyList<string> Runs, DateTime? Time, Dictiona
 
     public LedgerStep Evaluate(IReadOnlyList<Subscriber> subscribers, EvaluationContext context)
     {
-        var watches = subscribers.Select(one => new Watch(one, Warnings.GetValueOrDefault(one.Id, WarningState.None))).ToList();
+        var watches = subscribers.Select(one => new Watch(one, Warnings.GetValueOrDefault(one.Id, WarningState.None), context)).ToList();
         Evaluation.Run(watches, context);
         var steps = new (WarningState After, List<ExtremeRainAlert> Alerts)?[watches.Count];
         Parallel.For(0, watches.Count, index =>

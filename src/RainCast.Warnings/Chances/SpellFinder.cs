@@ -6,7 +6,7 @@ namespace RainCast.Warnings.Chances;
 /// <summary>Neighbouring ends whose totals are all likely enough.</summary>
 /// <param name="Period">When their rain falls.</param>
 /// <param name="Likeliest">The end whose figures stand for them.</param>
-internal sealed record LikelyTotals(EndRange Ends, Period Period, int Likeliest, double Chance);
+internal sealed record LikelyTotals(EndRange Ends, Period Period, int Likeliest, double Chance, int Wettest);
 
 /// <summary>
 /// Finds where one series of chances reaches a probability. It notes the range of probabilities for which each answer would be the
@@ -61,7 +61,7 @@ internal sealed class SpellFinder(StationExceedance station, double[] chances, i
         var last = FirstWetHour(timeline.Ends[ends.Last] - 1, station.TotalAt(ends.Last).Start, wetMm);
         var likeliest = station.Likeliest(ends);
         var period = timeline.PeriodOf(Math.Min(start, last), Math.Max(start, last) + 1);
-        return new LikelyTotals(ends, period, likeliest, station.Chances[likeliest]);
+        return new LikelyTotals(ends, period, likeliest, station.Chances[likeliest], station.Wettest(ends));
     }
 
     /// <summary>A total's least chance, rounded down to a half, a quarter and so on, so that similar triggers give the same times.</summary>

@@ -45,12 +45,17 @@ internal sealed class StationExceedance(StationTimeline rain, Criterion criterio
     }
 
     /// <summary>The end whose figures stand for these: one that has not passed, then the likeliest, then the wettest.</summary>
-    public int Likeliest(EndRange ends)
+    public int Likeliest(EndRange ends) => Best(ends, SaysMore);
+
+    /// <summary>The end whose total has the most rain on average.</summary>
+    public int Wettest(EndRange ends) => Best(ends, (end, other) => TotalAt(end).MeanMm > TotalAt(other).MeanMm);
+
+    private int Best(EndRange ends, Func<int, int, bool> isBetter)
     {
         var best = ends.Last < Timeline.FirstAhead ? ends.First : Math.Max(ends.First, Timeline.FirstAhead);
         for (var end = best + 1; end <= ends.Last; end++)
         {
-            if (SaysMore(end, best))
+            if (isBetter(end, best))
                 best = end;
         }
 

@@ -131,7 +131,7 @@ internal sealed class IncidentTracker(Watch watch, EvaluationContext context)
             return wasMeasured ? EndReasons.ReadingsDoubted : EndReasons.RainOver;
         if (!earlier.Exists(risk => risk.IsActive(context.Now)))
             return EndReasons.RainOver;
-        if (wasMeasured || before.Runs == context.RunIds)
+        if (wasMeasured || watch.HasSameRuns)
             return EndReasons.LessHasFallen;
         if (run.Source != runBefore.Source)
             return EndReasons.SourceStopped;

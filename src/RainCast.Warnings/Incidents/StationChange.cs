@@ -83,13 +83,14 @@ internal sealed class StationChange
         if (IsMuchMore(after, before))
             return ChangeKinds.Stronger;
         // Rain that has begun to fall has not weakened just because less of it is left.
-        return before.WindowStart > now && IsMuchMore(before, after) ? ChangeKinds.Weaker : null;
+        var hasBegun = before.WindowStart <= now || before.HeaviestStart <= now;
+        return !hasBegun && IsMuchMore(before, after) ? ChangeKinds.Weaker : null;
     }
 
     /// <summary>The two may have their figures from different rules, so the amount must have grown beside the threshold too.</summary>
     private static bool IsMuchMore(StationAtRisk one, StationAtRisk other)
     {
-        static double Mm(StationAtRisk station) => Math.Max(station.Quantile90Mm, station.ThresholdMm ?? 0);
+        static double Mm(StationAtRisk station) => Math.Max(station.HighestMm ?? station.Quantile90Mm, station.ThresholdMm ?? 0);
         var factor = Mm(one) / Mm(other);
         var isHeavier = factor >= LargeFactor && factor * other.ThresholdMm / one.ThresholdMm >= LargeFactor;
         return isHeavier || (one.ThresholdMm >= other.ThresholdMm && one.Chance() - other.Chance() >= LargeChance);

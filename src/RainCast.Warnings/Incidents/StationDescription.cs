@@ -22,6 +22,7 @@ internal sealed class StationDescription
         var measured = risks.Where(risk => risk.Evidence.Measured is not null).MaxBy(risk => (risk.Level, risk.Period.End))?.Evidence;
         Told = Describe(Leading, PeriodsOf(risks)) with
         {
+            HighestMm = risks.Where(risk => IsLike(risk, Leading, now)).Max(risk => Math.Max(risk.Evidence.HighestMm, risk.Evidence.Quantile90Mm)),
             Measured = measured?.Measured,
             GaugeDoubt = measured?.GaugeDoubt ?? Leading.Evidence.GaugeDoubt,
         };
@@ -43,6 +44,11 @@ internal sealed class StationDescription
         var byWeight = other.weight.CompareTo(one.weight);
         return byWeight != 0 ? byWeight : string.CompareOrdinal(one.Told.StationId, other.Told.StationId);
     }
+
+    private static bool IsLike(Risk risk, Risk leading, DateTime now) =>
+        risk.Level == leading.Level
+        && risk.Evidence.WindowHours == leading.Evidence.WindowHours
+        && (risk.Period.IsOver(now), risk.KeptBecause) == (leading.Period.IsOver(now), leading.KeptBecause);
 
     /// <summary>When the station is at each level or above, without a period that only repeats a graver one.</summary>
     private static List<WarningPeriod> PeriodsOf(Risk[] risks)

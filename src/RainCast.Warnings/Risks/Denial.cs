@@ -45,13 +45,14 @@ internal sealed class Denial(IReadOnlyList<StationView> views, EvaluationContext
 
         if (IsDamaged(risk))
             return Whole(KeptReasons.Damaged);
-        if (risk.Evidence.Measured is not null)
+        // Rain that the gauge has measured is the gauge's alone to take back.
+        if (risk.IsGauged)
             return views.Count == 0 ? Whole(KeptReasons.Unseen) : new Answers(null, null, null);
         if (Answering(risk) is not { } view)
             return Whole(KeptReasons.Unseen);
         if (HasLostItsPast(risk, view.Rain))
             return Whole(KeptReasons.Damaged);
-        if (risk.Period.Start - StormTimes.DrySpell <= now && IsPouring(view.Rain))
+        if (!risk.Period.IsOver(now) && risk.Period.Start - StormTimes.DrySpell <= now && IsPouring(view.Rain))
             return Whole(KeptReasons.Pouring);
         return new Answers(view, PartInDoubt(risk, TimeSpan.Zero, view), PartInDoubt(risk, StormTimes.DrySpell, view));
     }

@@ -32,6 +32,10 @@ public sealed record Evidence
 
     public required double Quantile90Mm { get; init; }
 
+    /// <summary>The same for the wettest total, which need not be the likeliest.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double HighestMm { get; init; }
+
     public required bool Calibrated { get; init; }
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]

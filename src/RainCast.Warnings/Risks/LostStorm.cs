@@ -58,6 +58,8 @@ internal sealed class LostStorm(ExtremeRainAlert told, ExtremeRainAlert current,
     /// <summary>Where the storm is now. Empty if it has gone.</summary>
     public IEnumerable<Risk> Found()
     {
+        if (time.IsOver(now))
+            return [];
         var nearest = StormTimes.Storms(slipped.Select(risk => risk.Period)).FirstOrDefault();
         var found = held.Count > 0 ? held : slipped.FindAll(risk => nearest.Contains(risk.Period));
         return found.OrderBy(risk => risk.Station.Id, StringComparer.Ordinal);

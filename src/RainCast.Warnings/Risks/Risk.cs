@@ -20,9 +20,9 @@ public sealed record Risk(Station Station, AlertLevel Level, Period Period, Evid
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Period? CalibratedPart { get; init; }
 
-    /// <summary>Set if no single total holds it, but the chance over a span does.</summary>
+    /// <summary>Set if no single total holds it, but the chance over this span does.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public HeldSpan? HeldOver { get; init; }
+    public Period? HeldOver { get; init; }
 
     /// <summary>One of <see cref="KeptReasons"/>, if it stands only because it could not be denied.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -36,6 +36,3 @@ public sealed record Risk(Station Station, AlertLevel Level, Period Period, Evid
     /// <summary>Whether it is a reason to warn, and not only what is left of a warning.</summary>
     internal bool IsActive(DateTime now) => IsGauged || !Period.IsOver(now);
 }
-
-/// <summary>The span that a run was asked about. The same run is asked about the same span again, so that a warning cannot creep.</summary>
-public sealed record HeldSpan(string RunId, Period Span);

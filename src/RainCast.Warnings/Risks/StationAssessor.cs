@@ -48,7 +48,7 @@ internal sealed class StationAssessor(StationView[] views, EvaluationContext con
         var found = RaisedAndHeld(watch, earlier);
         risks.Clear();
         risks.AddRange(found);
-        HoldAtAnotherTime(earlier);
+        HoldAtAnotherTime(earlier, watch.HasSameRuns);
         KeepUndenied(earlier);
         AddMeasured(watch.Rules);
         return risks.Count == found.Length ? found : factory.Shared(risks);
@@ -132,17 +132,17 @@ internal sealed class StationAssessor(StationView[] views, EvaluationContext con
     }
 
     /// <summary>Where nothing is left of a level, the chance over a day to each side may show the same rain at other hours.</summary>
-    private void HoldAtAnotherTime(Risk[] earlier)
+    /// <param name="hasSameRuns">The same runs are asked about the same span again, so that a warning cannot creep.</param>
+    private void HoldAtAnotherTime(Risk[] earlier, bool hasSameRuns)
     {
         foreach (var risk in earlier)
         {
             if (risk.Evidence.Measured is not null || IsLeftNear(risk, risk.Level))
                 continue;
+            var span = (hasSameRuns ? risk.HeldOver : null) ?? risk.Period.WidenedBy(StormTimes.DrySpell);
             foreach (var outlook in outlooks)
             {
                 var level = (AlertLevel)Math.Min((int)risk.Level, (int)outlook.Rule.Level);
-                var isAskedAgain = risk.HeldOver?.RunId == outlook.Timeline.Run.RunId;
-                var span = isAskedAgain && risk.HeldOver is { } asked ? asked.Span : risk.Period.WidenedBy(StormTimes.DrySpell);
                 if (!IsLeftNear(risk, level) && outlook.HeldOver(span, risk.Period) is { } spell)
                     Add(spell.HeldAt(level));
             }

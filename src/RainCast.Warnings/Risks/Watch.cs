@@ -10,13 +10,16 @@ namespace RainCast.Warnings.Risks;
 internal readonly record struct Question(AlertRule Rule, Criterion Criterion, AreaExceedance? Area);
 
 /// <summary>One subscription's part in an evaluation.</summary>
-internal sealed class Watch(Subscriber subscriber, WarningState before)
+internal sealed class Watch(Subscriber subscriber, WarningState before, EvaluationContext context)
 {
     private readonly Dictionary<Timeline, Question[]> questions = new(ReferenceEqualityComparer.Instance);
 
     public Subscriber Subscriber => subscriber;
 
     public WarningState Before => before;
+
+    /// <summary>Whether it was last evaluated against the same runs.</summary>
+    public bool HasSameRuns { get; } = before.Runs == context.RunIds;
 
     /// <summary>The gravest first.</summary>
     public List<AlertRule> Rules { get; } = [.. subscriber.Rules.OrderByDescending(rule => rule.Level)];

@@ -7,6 +7,9 @@ namespace RainCast.Warnings.Wording;
 /// <summary>One station of an alert in words.</summary>
 internal sealed class StationText(StationAtRisk station, ExtremeRainAlert alert, TimeText times)
 {
+    /// <summary>A window that is this much wetter than the likeliest is told too.</summary>
+    private const double MuchWetter = 1.25;
+
     /// <summary>Whether its figures are the gauge's readings, and no forecast.</summary>
     public bool IsOnlyMeasured => station.IsMeasuredAtItsLevel() && station.WindowEnd == station.Measured?.End && station.Probability == 1;
 
@@ -50,6 +53,8 @@ internal sealed class StationText(StationAtRisk station, ExtremeRainAlert alert,
             yield return fallen;
         if (station is { HeaviestStart: { } start, HeaviestEnd: { } end })
             yield return $"Heaviest from {times.Between(start, end)}.";
+        if (station.HighestMm > MuchWetter * station.Quantile90Mm)
+            yield return $"The wettest {WindowHours} h have one chance in ten of over {station.HighestMm} mm.";
         if (station.GaugeDoubt is { } doubt)
             yield return Doubt(doubt);
         if (station.BeyondTraining)

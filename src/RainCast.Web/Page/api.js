@@ -44,15 +44,15 @@ import { setClockBy } from './clock.js';
  * @property {number | null} windowHours
  * @property {number | null} thresholdMm
  * @property {{ mm: number, basis: Basis | 'unknown' } | null} fallen
- */
-
-/** @typedef {Station & Risk & Marked} StationAtRisk * @property {{ level: Level, mm: number, start: string, end: string, expires: string } | null} [measured]
+ * @property {{ level: Level, mm: number, start: string, end: string, expires: string } | null} [measured]
  * @property {string | null} [heaviestStart]
  * @property {string | null} [heaviestEnd]
  * @property {string | null} [runId]
  * @property {string | null} [keptBecause]
  * @property {string | null} [gaugeDoubt]
  */
+
+/** @typedef {Station & Risk & Marked} StationAtRisk */
 
 /**
  * @typedef {object} Alert

@@ -1,5 +1,6 @@
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
+using RainCast.Core.Distributions;
 using RainCast.Core.Ensembles;
 using RainCast.Core.Observations;
 using RainCast.Core.Products;
@@ -25,6 +26,11 @@ public abstract class ShowerStory
 
     private protected WarningWorld World { get; } = new(new Subscription { Id = "s", Preset = "dwd" });
 
+    protected int WindowHours { get; set; } = 6;
+
+    /// <summary>If set, windows with such a lead get a narrow distribution around their members' mean.</summary>
+    protected Func<int, bool>? Calibrates { get; set; }
+
     /// <summary>As <c>a red, b yellow</c>.</summary>
     protected static string Levels(ExtremeRainAlert alert) =>
         string.Join(", ", alert.Stations.Select(station => $"{station.StationId} {station.Level}".ToLowerInvariant()));
@@ -49,12 +55,21 @@ public abstract class ShowerStory
         double arrivesAfter = 8
     )
     {
-        var windows = new WindowPlan(6)
+        var windows = new WindowPlan(WindowHours)
             .LeadsTo(lastLead)
-            .Select(lead => Window(lead, showers.Where(one => one.EndHour == hour + lead), withData));
-        var ensemble = new EnsembleRun(source, Start.AddHours(hour), 6, Stations, ["tp"], [.. windows]);
+            .Select(lead => Window(lead, showers.Where(one => one.EndHour <= hour + lead && one.EndHour > hour + lead - WindowHours), withData));
+        var ensemble = new EnsembleRun(source, Start.AddHours(hour), WindowHours, Stations, ["tp"], [.. windows]);
         var run = RunAssessor.Assess(new ArrivedRun(ensemble, []), null, [], new ProductSettings([1], [0.5], 50, 40), 1);
+        if (Calibrates is { } calibrates)
+            run = run with { Forecast = Calibrated(ensemble, calibrates) };
         return World.Publish(run with { Summary = change?.Invoke(run.Summary) ?? run.Summary }, Start.AddHours(hour + arrivesAfter));
+    }
+
+    private static RunForecast Calibrated(EnsembleRun run, Func<int, bool> calibrates)
+    {
+        ParametricRain? Rain(EnsembleWindow window, int station) =>
+            calibrates(window.LeadHours) ? new(Head.Mixed, P: 0, Math.Log(run.RainMm(window, station).Average() + 0.02), Sigma: 0.01) : null;
+        return new RunForecast(run, [.. run.Windows.Select(window => run.Stations.Select((_, station) => Rain(window, station)).ToArray())]);
     }
 
     private static EnsembleWindow Window(int lead, IEnumerable<Shower> showers, string withData)
@@ -65,7 +80,10 @@ public abstract class ShowerStory
             var members = window.At(0, AllStations.IndexOf(id));
             members.Clear();
             foreach (var shower in showers.Where(shower => shower.At.Contains(id)))
-                members.Slice(shower.FirstMember, (int)Math.Round(50 * shower.Share)).Fill(shower.Mm);
+            {
+                foreach (ref var mm in members.Slice(shower.FirstMember, (int)Math.Round(50 * shower.Share)))
+                    mm += shower.Mm;
+            }
         }
 
         return window;

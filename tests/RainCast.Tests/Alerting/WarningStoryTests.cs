@@ -57,7 +57,7 @@ public sealed class WarningStoryTests : Towns
         await Cycle(0, [new("A", 6, 15), new("A", 12, 15), new("A", 18, 15), new("A", 24, 15)]);
         if (!readingsFirst)
             Assert.Contains("ALERT raised for dam", (await Gauge("A", 15, [-18, -12, -6, 0])).Output);
-        Assert.Contains("60 mm has fallen, by the gauge", Assert.Single(await Alerts("dam")).Headline);
+        Assert.Contains("60 mm has fallen, by the gauge", Assert.Single(await Alerts("dam")).Description);
     }
 
     [Fact]

@@ -66,7 +66,7 @@ public sealed class AlertUpgradeTests : Towns
     private void WriteFormat1(ExtremeRainAlert open, DateTime newestRun)
     {
         var alert = JsonNode.Parse(Documents.Serialize(open)).AsObject();
-        foreach (var field in new[] { "caseStudy", "changes", "reason", "mergedInto" })
+        foreach (var field in new[] { "caseStudy", "changes", "reason", "mergedInto", "description" })
             Assert.True(alert.Remove(field));
         foreach (var station in alert["stations"].AsArray())
         {

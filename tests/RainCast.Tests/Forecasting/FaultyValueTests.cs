@@ -6,6 +6,9 @@ namespace RainCast.Tests.Forecasting;
 
 public sealed class FaultyValueTests : Towns
 {
+    /// <summary>The windows of a run that sees a day past the rain, as an all-clear needs.</summary>
+    private const int ADayPast = 7;
+
     private static readonly LatLonGrid Grid = new(North: 55, West: 0, Rows: 3, Columns: 6, Spacing: 5);
 
     private delegate double Total(char town, int member, int step);
@@ -50,7 +53,7 @@ public sealed class FaultyValueTests : Towns
         await ForecastAsync(-6, (town, _, step) => town is 'A' or 'B' && step >= 24 ? 70 : 0);
         Assert.Equal("AB", Named(Standing(await Alerts())));
 
-        var product = await ForecastAsync(0, (town, member, step) => town == 'B' && member < lost && step == 12 ? -50 : step / 6);
+        var product = await ForecastAsync(0, (town, member, step) => town == 'B' && member < lost && step == 12 ? -50 : step / 6, ADayPast);
         Assert.Equal(["B"], product.Run.WeakStations);
         Assert.Equal("B", Named(Standing(await Alerts())));
     }
@@ -62,24 +65,24 @@ public sealed class FaultyValueTests : Towns
         await ForecastAsync(-6, (town, _, step) => town == 'A' && step == 24 ? 70 : 0);
         Assert.Equal("A", Named(Standing(await Alerts("town"))));
 
-        await ForecastAsync(0, (town, member, step) => town == 'A' && member < lost && step == 18 ? 70 : 0);
+        await ForecastAsync(0, (town, member, step) => town == 'A' && member < lost && step == 18 ? 70 : 0, ADayPast);
         Assert.Equal(standing, Named(Standing(await Alerts("town"))));
     }
 
-    private string Run(int hour, Total total)
+    private string Run(int hour, Total total, int windows = 4)
     {
         using var writer = new RainGribWriter(Hour(hour), Grid, experiment: "0001");
         var towns = Grid.Points().Select(point => (char)('A' + point.Longitude / 5 - 1)).ToList();
         var messages =
-            from step in Enumerable.Range(1, 4).Select(window => 6 * window)
+            from step in Enumerable.Range(1, windows).Select(window => 6 * window)
             from member in Enumerable.Range(0, 51)
             select writer.Message(member, step, [.. towns.Select(town => total(town, member, step))]);
         return Write($"{Guid.NewGuid():N}.grib2", [.. messages.SelectMany(message => message)]);
     }
 
-    private async Task<ForecastProduct> ForecastAsync(int hour, Total total)
+    private async Task<ForecastProduct> ForecastAsync(int hour, Total total, int windows = 4)
     {
-        await InStore("forecast", Run(hour, total), "--stations", Table, "--out", PathOf("out"));
+        await InStore("forecast", Run(hour, total, windows), "--stations", Table, "--out", PathOf("out"));
         return Products.Read(PathOf("out"));
     }
 }

@@ -45,7 +45,7 @@ public sealed class PageTests : Scratch
         await using var worker = await RunningCommand.WorkerAsync("--store", StorePath);
         Assert.All(Look(worker.Url, "faults", stations: 3), text =>
         {
-            Assert.All(["Stale.", "Partial.", "Uncalibrated.", "at <script>alert(1)</script>", "z =1+1"], words =>
+            Assert.All(["Stale.", "Partial.", "Uncalibrated.", "for <script>alert(1)</script>", "z =1+1"], words =>
                 Assert.Contains(words, text)
             );
             Assert.All(["Case study.", "Yellow warning in a case study", "to run time: unknown."], words => Assert.Contains(words, text));

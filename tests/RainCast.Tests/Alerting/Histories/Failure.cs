@@ -34,7 +34,7 @@ internal sealed record Failure(List<Step> Steps, string Message, List<object> Lo
 
     private static string Describe(object entry) =>
         entry is ExtremeRainAlert alert
-            ? $"    {alert.Status} {alert.Reason} {alert.IncidentId.ToString()[..4]}: {string.Join("; ", alert.Stations.Select(Describe))}"
+            ? $"    {alert.SubscriptionId}: {alert.Status} {alert.Reason} {alert.IncidentId.ToString()[..4]}: {string.Join("; ", alert.Stations.Select(Describe))}"
             : $"  {entry}";
 
     private static string Describe(StationAtRisk station)

@@ -1,38 +1,27 @@
+using System.Text.Json;
 using RainCast.Alerting.Subscriptions;
 using RainCast.Contracts;
+using RainCast.Core;
 using RainCast.Core.Observations;
 using RainCast.Tests.Support;
 using RainCast.Warnings;
 
 namespace RainCast.Tests.Alerting.Histories;
 
-/// <summary>Plays a history to the product and to the oracle, and after each step compares what the client holds.</summary>
-internal sealed class HistoryCheck
+/// <summary>Plays a history to the product and to the oracles, and after each step compares what each client holds.</summary>
+internal sealed class HistoryCheck(Tally tally)
 {
     private readonly WarningWorld world = new(null);
-    private readonly Oracle oracle = new();
-    private readonly ModelClient client = new();
-    private readonly ModelClient badlyServed = new();
-    private readonly UnreliablePost post;
-    private readonly MessageAudit audit;
-    private readonly Tally tally;
-    private (Ledger Ledger, List<Word> Words, HashSet<Guid> Owed) backup = (Ledger.Empty, [], []);
+    private readonly Weather weather = new();
+    private readonly Dictionary<string, SubscriberCheck> subscribers = [];
+    private Action restore = () => { };
+    private int windowHours = 6;
     private double hour;
-
-    /// <summary>After a restore with no restating, the client may hold anything. Only the ids and sequences are still promised.</summary>
-    private bool isInStep = true;
-
-    public HistoryCheck(Tally tally)
-    {
-        this.tally = tally;
-        post = new UnreliablePost(badlyServed, tally);
-        audit = new MessageAudit(tally);
-    }
 
     /// <summary>The steps and alerts so far, to explain a failure.</summary>
     public List<object> Log { get; } = [];
 
-    private DateTimeOffset Now => TimeOf(hour);
+    private DateTimeOffset Now => SubscriberCheck.TimeOf(hour);
 
     public void Play(IEnumerable<Step> steps)
     {
@@ -41,16 +30,18 @@ internal sealed class HistoryCheck
             hour = step.Hour;
             Log.Add(step);
             Take(step);
-            CheckClient();
+            foreach (var subscriber in subscribers.Values)
+                subscriber.CheckClient(hour);
         }
 
-        hour = Math.Max(hour, oracle.LastRainHour + 6);
-        Assert.True(client.Standing(Now).Count == 0, "The client holds a warning when all the rain is over.");
+        hour = Math.Max(hour, weather.LastRainHour + 48);
         Send(world.Take(world.Ledger.Lapse(Now)));
-        Assert.True(audit.Owed.Count == 0, "An incident gets no last message.");
+        foreach (var subscriber in subscribers.Values)
+        {
+            subscriber.CheckNothingStands(hour);
+            Assert.True(subscriber.Audit.Owed.Count == 0, "An incident gets no last message.");
+        }
     }
-
-    private static DateTimeOffset TimeOf(double hour) => MadeRun.Start.AddMinutes(Math.Round(60 * hour));
 
     private void Take(Step step)
     {
@@ -59,118 +50,136 @@ internal sealed class HistoryCheck
             case Publish(var run):
                 var published = run.Published();
                 world.Runs[published.Summary.RunId] = published;
-                oracle.Take(run);
-                Evaluate();
+                windowHours = run.WindowHours;
+                weather.Take(run);
                 break;
             case Report report:
-                var end = MadeRun.Start.AddHours(report.EndHour - 6 + report.Hours);
-                world.Readings.AddRange(report.Stations.Select(id => new GaugeReading($"{id}", end, report.Hours, report.Mm)));
-                oracle.Take(report);
-                tally.Add("reading");
-                Evaluate();
+                weather.Take(report);
+                tally.Add($"reading of {report.Minutes} minutes");
+                LoadReadings();
+                break;
+            case DamageDay(var day):
+                weather.DamagedDay = day;
+                tally.Add("damaged blob");
+                LoadReadings();
                 break;
             case Subscribe terms:
-                var ids = terms.Stations.Select(id => $"{id}").ToList();
-                world.Subscription = new Subscription { Id = "s", Stations = ids, Rules = terms.Rules() };
-                oracle.Take(terms);
-                Evaluate();
+                world.Others.RemoveAll(other => other.Id == terms.Id);
+                world.Others.Add(new Subscription { Id = terms.Id, Stations = [.. terms.Stations.Select(id => $"{id}")], Rules = terms.Rules() });
+                subscribers.TryAdd(terms.Id, new SubscriberCheck(weather, tally));
+                subscribers[terms.Id].Oracle.Take(terms);
                 break;
-            case Unsubscribe:
-                world.Subscription = null;
-                Evaluate();
+            case Unsubscribe(var id):
+                world.Others.RemoveAll(other => other.Id == id);
                 break;
             case Sweep:
                 Send(world.Take(world.Ledger.Lapse(Now)));
-                break;
+                return;
             case BackUp:
-                backup = (world.Ledger, oracle.Words, [.. audit.Owed]);
-                break;
+                TakeBackup();
+                return;
             case Restore(var restates):
                 RestoreBackup(restates);
-                break;
-            default:
-                Evaluate();
-                break;
+                return;
         }
+
+        Evaluate(isAfterRestore: false);
+    }
+
+    private void LoadReadings()
+    {
+        world.Readings.Clear();
+        world.Readings.AddRange(
+            from report in weather.Reports
+            from station in report.Stations
+            from reading in report.Readings()
+            select new GaugeReading($"{station}", MadeRun.Start.AddMinutes(reading.EndMinute), TimeSpan.FromMinutes(report.Minutes), reading.Mm)
+        );
+        world.Damage.Clear();
+        if (weather.DamagedDay is { } day)
+            world.Damage.Add(new("A day is damaged.", new Period(MadeRun.Start.AddDays(day - 1), MadeRun.Start.AddDays(day + 1))));
+    }
+
+    private void TakeBackup()
+    {
+        var ledger = world.Ledger;
+        var kept = subscribers.Values.Select(one => (Check: one, one.Oracle.Words, Owed: one.Audit.Owed.ToHashSet())).ToList();
+        restore = () =>
+        {
+            world.Ledger = ledger;
+            foreach (var (check, words, owed) in kept)
+            {
+                check.Oracle.Words = words;
+                check.Audit.Owed = [.. owed];
+            }
+        };
     }
 
     private void RestoreBackup(bool restates)
     {
         // A restore takes time. Sequences rise by the second, so they rely on that.
         hour += 1 / 60.0;
-        world.Ledger = backup.Ledger;
-        oracle.Words = backup.Words;
-        audit.Owed = [.. backup.Owed];
-        isInStep = restates;
+        restore();
+        foreach (var subscriber in subscribers.Values)
+            subscriber.IsInStep = restates;
         tally.Add(restates ? "restore" : "restore with no restating");
         Evaluate(isAfterRestore: true);
         if (restates)
             Send(world.Take(world.Ledger.Restate(last => last.IssuedAt < Now, Now)));
     }
 
-    private void Evaluate(bool isAfterRestore = false)
+    private void Evaluate(bool isAfterRestore)
     {
-        if (world.Subscription is null)
-        {
-            oracle.Words = [];
-            Send(world.Take(world.Ledger.Close(_ => true, EndReasons.SubscriptionRemoved, Now)));
-            return;
-        }
-
-        oracle.Evaluate(hour);
+        var present = world.Others.ConvertAll(subscription => subscription.Id);
+        Send(world.Take(world.Ledger.Close(id => !present.Contains(id), EndReasons.SubscriptionRemoved, Now)));
+        weather.Look(hour);
+        var before = world.Ledger;
         var alerts = world.Evaluate(Now);
         Send(alerts);
-        foreach (var cleared in alerts.Where(alert => alert.Status == AlertStatus.Cleared))
-            CheckAllClear(cleared);
-        if (!oracle.HasNews && !isAfterRestore)
-            CheckSilence(alerts);
-        if (oracle.IsAllDry(hour))
-            CheckNothingIsExpected();
-        if (alerts.Count > 0)
-            CheckSecondLook();
+        foreach (var (id, subscriber) in subscribers)
+        {
+            if (!present.Contains(id))
+            {
+                subscriber.Oracle.Words = [];
+                continue;
+            }
+
+            subscriber.Oracle.Evaluate();
+            subscriber.CheckEvaluation(alerts.FindAll(alert => alert.SubscriptionId == id), windowHours, isAfterRestore);
+        }
+
+        var figures = new FigureCheck(weather, world.Runs, tally);
+        foreach (var current in world.Current.Where(alert => alert.End > Now && HasRisks(alert)))
+            figures.Check(current);
+        if (alerts.Count == 0)
+            return;
+        CheckAlone(alerts[^1].SubscriptionId, before, alerts);
+        CheckSecondLook();
     }
+
+    /// <summary>An incident keeps its last figures while it runs out.</summary>
+    private bool HasRisks(ExtremeRainAlert alert) =>
+        world.Ledger.Warnings[alert.SubscriptionId].Risks.All().Any(risk => risk.Period.Overlaps(Period.Between(alert.Start, alert.End)));
 
     private void Send(List<ExtremeRainAlert> alerts)
     {
         foreach (var alert in alerts)
         {
             Log.Add(alert);
-            audit.Take(alert);
-            Assert.True(client.Hear(alert), "The client drops a newer alert.");
-            post.Send(alert);
+            Assert.True(alert.Headline.Length <= 140, $"A headline is too long.\n{alert.Headline}");
+            subscribers[alert.SubscriptionId].Hear(alert);
         }
     }
 
-    private void CheckClient()
+    private void CheckAlone(string id, Ledger before, List<ExtremeRainAlert> together)
     {
-        if (post.TryDeliver())
-            Assert.True(client.Standing(Now).ToHashSet().SetEquals(badlyServed.Standing(Now)), "The order of delivery matters.");
-        foreach (var word in oracle.Words.Where(word => isInStep && word.Claim.EndHour > hour))
-        {
-            var (station, rule, endHour) = word.Claim;
-            tally.Add($"checked {word.Basis}");
-            tally.Add(rule.AnyStation ? "checked any station" : rule.WindowHours > 6 ? "checked total" : "checked window");
-            double[] moments = [Math.Max(hour, endHour - 6), endHour];
-            if (!moments.All(moment => client.Holds($"{station}", rule.Level, TimeOf(moment), Now)))
-                Assert.Fail($"The client lacks a warning that is {word.Basis}.\n{rule.Level} at {station} to hour {endHour}");
-        }
-    }
-
-    private void CheckAllClear(ExtremeRainAlert cleared)
-    {
-        foreach (var station in cleared.Stations)
-        {
-            var ends = oracle.HoldingAt(station.StationId[0], hour).Select(end => TimeOf(end));
-            var isHeld = ends.Any(end => station.Periods.Any(period => period.Start < end && end <= period.End));
-            Assert.False(isHeld, $"An all-clear is sent where a source holds the warning.\nAt {station.StationId}");
-        }
-    }
-
-    private void CheckSilence(List<ExtremeRainAlert> alerts)
-    {
-        if (audit.Owed.Count > 0)
-            tally.Add("checked silence");
-        Assert.True(alerts.TrueForAll(alert => alert.Reason == EndReasons.TimePassed), "A message is sent when nothing has changed.");
+        if (world.Others.Count == 1)
+            return;
+        tally.Add("checked alone");
+        List<Subscriber> one = [world.Others.Find(subscription => subscription.Id == id).AsSubscriber()];
+        var alone = before.Evaluate(one, world.Context(Ledger.LongestHours(one), Now.UtcDateTime)).Alerts;
+        var own = together.FindAll(alert => alert.SubscriptionId == id);
+        Assert.True(JsonSerializer.Serialize(alone) == JsonSerializer.Serialize(own), "A subscriber hears something else beside others.");
     }
 
     private void CheckSecondLook()
@@ -178,12 +187,5 @@ internal sealed class HistoryCheck
         var again = world.Evaluate(Now);
         Log.AddRange(again);
         Assert.True(again.Count == 0, "Evaluating again sends a message.");
-    }
-
-    private void CheckNothingIsExpected()
-    {
-        tally.Add("checked all dry");
-        var remembered = client.Standing(Now).Where(alert => isInStep && audit.Owed.Contains(alert.IncidentId));
-        Assert.False(remembered.Any(alert => alert.End > Now), "The client expects rain that every source has dropped.");
     }
 }

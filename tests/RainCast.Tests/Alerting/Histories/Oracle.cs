@@ -2,130 +2,152 @@ using RainCast.Warnings.Rules;
 
 namespace RainCast.Tests.Alerting.Histories;
 
-/// <summary>A rule's level at a station, in the 6 h to an hour.</summary>
+/// <summary>A rule's level at a station, in the step to an hour.</summary>
 internal sealed record Claim(char Station, AlertRule Rule, int EndHour);
 
 /// <summary>A run's word for a claim.</summary>
 /// <param name="Basis">Why it stands: <c>at its trigger</c>, <c>held</c> or <c>unanswered</c>.</param>
-internal sealed record Word(Claim Claim, string Source, int RunHour, string Basis);
+internal sealed record Word(Claim Claim, string Source, int RunHour, bool IsCalibrated, string Basis);
 
-/// <summary>What a subscriber must know, worked out window by window from the generated members.</summary>
-internal sealed class Oracle
+/// <summary>What one subscriber must know, worked out step by step from the generated members and readings.</summary>
+internal sealed class Oracle(Weather weather)
 {
-    private readonly Dictionary<(string Source, int Hour), MadeRun> runs = [];
-    private readonly List<Report> reports = [];
-    private List<RunView> views = [];
-    private List<AlertRule> rules = [];
-    private string stations = "";
+    /// <summary>The product rounds its amounts, so a total this near a threshold may fall on either side.</summary>
+    public const double RoundingMm = 0.1;
+
+    private List<RunView> viewsBefore = [];
     private bool hasNewTerms;
+
+    public List<AlertRule> Rules { get; private set; } = [];
+
+    public string Stations { get; private set; } = "";
 
     /// <summary>The oracle's only memory, which a restore takes back as it does the ledger.</summary>
     public List<Word> Words { get; set; } = [];
 
-    /// <summary>The end of the last rain that any run or gauge has told of.</summary>
-    public int LastRainHour { get; private set; }
-
     /// <summary>Whether the last evaluation had anything to go on that the one before it had not, apart from the time.</summary>
     public bool HasNews { get; private set; }
 
-    public void Take(MadeRun run)
-    {
-        runs[(run.Source, run.Hour)] = run;
-        foreach (var cell in run.Cells)
-            LastRainHour = Math.Max(LastRainHour, Math.Min(cell.LastHour, run.Hour + run.LastLead));
-    }
+    private List<RunView> Views => weather.Views;
 
-    public void Take(Report report)
-    {
-        reports.Add(report);
-        LastRainHour = Math.Max(LastRainHour, report.EndHour);
-    }
+    private double Now => weather.Now;
+
+    public static double ClearOf(AlertRule rule) => rule.ClearProbability ?? rule.TriggerProbability / 2;
+
+    public static int HoursOf(AlertRule rule, RunView view) => rule.WindowHours ?? view.Run.WindowHours;
 
     public void Take(Subscribe subscription)
     {
-        stations = subscription.Stations;
-        rules = subscription.Rules();
+        Stations = subscription.Stations;
+        Rules = subscription.Rules();
         hasNewTerms = true;
     }
 
-    public void Evaluate(double now)
+    public void Evaluate()
     {
-        var before = views;
-        views = Current(now).ConvertAll(run => new RunView(run, Earlier(run), reports, now));
-        HasNews = hasNewTerms || before.Count != views.Count || !before.Zip(views).All(pair => SaysTheSame(pair.First, pair.Second));
+        HasNews = hasNewTerms
+            || viewsBefore.Count != Views.Count
+            || weather.DamagedDay is not null
+            || weather.Reports.Exists(report => report.Mm > 0)
+            || !viewsBefore.Zip(Views).All(pair => SaysTheSame(pair.First, pair.Second));
         hasNewTerms = false;
+        viewsBefore = Views;
 
-        var old = Words.FindAll(word => word.Claim.EndHour > now && IsWanted(word.Claim));
-        var triggered = views.SelectMany(view => Triggered(view, now)).ToList();
+        var old = Words.FindAll(word => word.Claim.EndHour > Now && Stations.Contains(word.Claim.Station) && Rules.Contains(word.Claim.Rule));
+        var triggered =
+            from view in Views
+            from rule in Rules
+            from end in view.Ends(Now, view.Run.Hour + (rule.HorizonHours ?? 1000))
+            from station in Stations
+            let claim = new Claim(station, rule, end)
+            where Reaches(view, claim, rule.TriggerProbability)
+            select WordOf(view, claim, "at its trigger");
         var held =
             from claim in old.Select(word => word.Claim).Distinct()
-            from view in views
-            where Holds(view, claim)
-            select new Word(claim, view.Run.Source, view.Run.Hour, "held");
+            from view in Views
+            where Reaches(view, claim, ClearOf(claim.Rule))
+            select WordOf(view, claim, "held");
         var unanswered = old.Where(word => !IsAnswered(word)).Select(word => word with { Basis = "unanswered" });
         Words = [.. triggered.Concat(held).Concat(unanswered).DistinctBy(word => (word.Claim, word.Source, word.RunHour))];
     }
 
-    /// <summary>The ends of the windows to come in which a current run has a rule at its clearing probability or above.</summary>
-    public IEnumerable<int> HoldingAt(char station, double now) =>
-        from view in views
-        from end in view.EndsAfter(now)
-        where stations.Contains(station) && rules.Exists(rule => Holds(view, new Claim(station, rule, end)))
-        select end;
+    /// <summary>The rules that a station's readings have passed, with heavy rain in the last day.</summary>
+    public IEnumerable<AlertRule> PassedAt(char station, int windowHours) =>
+        from rule in Rules
+        let hours = rule.WindowHours ?? windowHours
+        from report in weather.Reports
+        where report.Stations.Contains(station) && weather.Stations.Contains(station) && report.EndHour > Now - 24
+        let readingHours = Math.Max(1, report.Minutes / 60)
+        let leastMm = Math.Max(weather.MeasuredMm(station, report.EndHour - hours, report.EndHour), report.Mm * Math.Min(1.0, (double)hours / readingHours))
+        where leastMm > rule.ThresholdMm + RoundingMm && report.Mm / readingHours >= rule.ThresholdMm / hours
+        select rule;
 
-    /// <summary>Whether every current run is sound, sees all the rain that was ever expected, and has none of it.</summary>
-    public bool IsAllDry(double now) =>
-        views.Count > 0
-        && views.TrueForAll(view => view.Run.IsSound && view.Run.Hour + view.Run.LastLead >= LastRainHour)
-        && views.TrueForAll(view => stations.All(at => view.EndsAfter(0).All(end => view.Sees(at, end) && view.IsDry(at, end))))
-        && runs.Values.All(run => views.Exists(view => view.Run.Source == run.Source) || run.Hour < views.Min(view => view.Run.Hour))
-        && !reports.Exists(report => report.EndHour > now);
+    /// <summary>Whether every current run is sound and raw or calibrated throughout, sees a day past all rain, and has none.</summary>
+    public bool IsAllDry() =>
+        Views.Count > 0
+        && weather is { DamagedDay: null, HasOnlyCurrentSources: true }
+        && !weather.Reports.Exists(report => report.Mm > 0)
+        && !Words.Exists(word => word.Basis == "unanswered")
+        && Views.TrueForAll(view => view.Run is { IsSound: true, LostMembers: 0 } && view.Run.Hour + view.Run.LastLead >= weather.LastRainHour + 24)
+        && Views.TrueForAll(view => Stations.All(at => view.Ends(Now - 54).All(end => IsSeenDry(view, at, end))));
 
-    private bool IsWanted(Claim claim) => stations.Contains(claim.Station) && rules.Contains(claim.Rule);
-
-    private bool Holds(RunView view, Claim claim)
+    private static Word WordOf(RunView view, Claim claim, string basis)
     {
-        var clear = claim.Rule.ClearProbability ?? claim.Rule.TriggerProbability / 2;
-        return view.Reaches(claim.Rule, clear, claim.Station, claim.EndHour, stations);
+        var run = view.RunOf(claim.Station, claim.EndHour);
+        var runHour = run.Source == view.Run.Source ? run.Hour : view.Run.Hour;
+        return new Word(claim, view.Run.Source, runHour, view.IsCalibrated(claim.Station, claim.EndHour), basis);
     }
 
-    private IEnumerable<Word> Triggered(RunView view, double now) =>
-        from rule in rules
-        from end in view.EndsAfter(now)
-        where IsInHorizon(rule, view.Run, end)
-        from station in stations
-        where view.Reaches(rule, rule.TriggerProbability, station, end, stations)
-        select new Word(new Claim(station, rule, end), view.Run.Source, view.Run.Hour, "at its trigger");
+    private bool IsSeenDry(RunView view, char station, int end) =>
+        view.MeanMm(station, end) == 0
+        && (end <= Now || (view.RunOf(station, end) == view.Run && (view.IsCalibrated(station, end) || !weather.HasModel)));
 
-    private static bool IsInHorizon(AlertRule rule, MadeRun run, int endHour) => endHour - run.Hour <= (rule.HorizonHours ?? int.MaxValue);
+    /// <summary>Whether a rule is at a probability for the total that ends with a step, and the step has its share of that rain.</summary>
+    private bool Reaches(RunView view, Claim claim, double probability)
+    {
+        var (station, rule, end) = claim;
+        var hours = HoursOf(rule, view);
+        var meanMm = view.MeanMm(station, end);
+        if (meanMm == 0 || meanMm / view.Run.StepHours < probability * rule.ThresholdMm / hours / EndsWithin(rule, view))
+            return false;
+        double Share(string stations, params IEnumerable<int> ends) => view.Share(stations, ends, hours, rule.ThresholdMm + RoundingMm);
+        var here = Share($"{station}", end);
+        // A rule of any station must name at least the likeliest one.
+        if (rule.AnyStation)
+            return Share(Stations, end) >= probability && Stations.All(other => Share($"{other}", end) <= here);
+        if (here >= probability || here * EndsWithin(rule, view) < probability)
+            return here >= probability;
+        var within = rule.WithinHours.GetValueOrDefault();
+        return view.Ends(Math.Max(Now, end - within), end).Any(first => Share($"{station}", view.Ends(first - 1, first + within - 1)) >= probability);
+    }
+
+    private static int EndsWithin(AlertRule rule, RunView view) => (rule.WithinHours ?? view.Run.StepHours) / view.Run.StepHours;
 
     private bool IsAnswered(Word word)
     {
-        var ofSource = views.FindAll(view => view.Run.Source == word.Source);
-        var answering = ofSource.Count == 0 ? views : ofSource.FindAll(view => view.Run.Hour >= word.RunHour);
+        var (station, _, end) = word.Claim;
+        if (weather.DamagedDay is { } day && end < 24 * (day + 2) && end > 24 * (day - 1))
+            return false;
+        var ofSource = Views.FindAll(view => view.Run.Source == word.Source);
+        var answering = ofSource.Count == 0 ? Views : ofSource.FindAll(view => view.Run.Hour >= word.RunHour);
         bool IsItsOwn(MadeRun run) => run.Source == word.Source && run.Hour == word.RunHour;
-        return answering.Exists(view => (view.Run.IsSound || IsItsOwn(view.Run)) && view.Sees(word.Claim.Station, word.Claim.EndHour));
+        return answering.Exists(view =>
+            (view.Run.IsSound || IsItsOwn(view.Run))
+            && view.RunOf(station, end) == view.Run
+            && (!word.IsCalibrated || view.IsCalibrated(station, end))
+        );
     }
-
-    /// <summary>Each source's newest run and its newest sound one, unless three days old or more than a day behind the newest.</summary>
-    private List<MadeRun> Current(double now)
-    {
-        var live = runs.Values.Where(run => now - run.Hour <= 72).OrderByDescending(run => run.Hour).ToList();
-        var bySource = live.Where(run => live[0].Hour - run.Hour <= 24).GroupBy(run => run.Source).OrderBy(source => source.Key);
-        return [.. bySource.SelectMany(source => source.Take(1).Union(source.Where(run => run.IsSound).Take(1)))];
-    }
-
-    private List<MadeRun> Earlier(MadeRun run) =>
-        [.. runs.Values.Where(other => other.Source == run.Source && other.Hour < run.Hour).OrderByDescending(other => other.Hour)];
 
     private bool SaysTheSame(RunView before, RunView after)
     {
-        if (before.Run.Source != after.Run.Source || before.Run.IsSound != after.Run.IsSound)
+        var (one, other) = (before.Run, after.Run);
+        if ((one.Source, one.IsSound, one.LostMembers, one.Stations) != (other.Source, other.IsSound, other.LostMembers, other.Stations))
             return false;
-        for (var end = after.Run.Hour - 18; end <= LastRainHour; end += 6)
+        for (var end = other.Hour - 48; end <= weather.LastRainHour + 24; end += other.StepHours)
         {
-            var entersHorizon = rules.Exists(rule => IsInHorizon(rule, before.Run, end) != IsInHorizon(rule, after.Run, end));
-            if (stations.Any(station => !before.Agrees(after, station, end) || (entersHorizon && !after.IsDry(station, end))))
+            var entersHorizon = Rules.Exists(rule => end - one.Hour > rule.HorizonHours && end - other.Hour <= rule.HorizonHours);
+            bool IsWet(char station) => after.TotalsMm(station, end, 48).Max() > 0;
+            if (Stations.Any(station => !before.Agrees(after, station, end) || (entersHorizon && IsWet(station))))
                 return false;
         }
 

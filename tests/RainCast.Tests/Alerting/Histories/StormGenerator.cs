@@ -3,12 +3,12 @@ namespace RainCast.Tests.Alerting.Histories;
 /// <summary>What the runs expect, as it changes from one cycle to the next.</summary>
 internal sealed class StormGenerator(Random random, Tally tally)
 {
-    private static readonly float[] AmountsMm = [4, 12, 15, 20, 22, 25, 36, 40, 65];
+    private static readonly float[] AmountsMm = [4.3f, 12.3f, 15.3f, 19.3f, 22.3f, 25.3f, 36.3f, 41.3f, 65.3f];
 
     public List<RainCell> First() => [.. Enumerable.Range(0, random.Next(1, 3)).Select(_ => NewCell(0))];
 
     /// <summary>Steady rain that has begun when the first run arrives, so that gauges decide its total.</summary>
-    public RainCell Soaking() => NewCell(0) with { EndHour = 12, Windows = random.Next(3, 6), Mm = 12 };
+    public RainCell Soaking() => NewCell(0) with { EndHour = 12, Windows = random.Next(3, 6), Mm = 12.3f };
 
     public List<RainCell> Changed(List<RainCell> cells, int hour)
     {

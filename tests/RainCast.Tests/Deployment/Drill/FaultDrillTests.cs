@@ -132,7 +132,8 @@ public sealed class FaultDrillTests(Servers servers) : Scratch
     private async Task<DrillCycle> RunInCalmAsync(DrillSite site, int number, DateTime runTime, string stations)
     {
         var mm = new[] { 30, 150, 0 }[number % 3];
-        int[][] stepsByFile = [[6, 12, 18], [24, 30, 36]];
+        // The dry runs must see a day past the storm to clear it, and each run starts a minute after the one before.
+        int[][] stepsByFile = [[6, 12, 18], [24, 30, 36, 42, 48, 54, 60]];
         var files = stepsByFile
             .Select(
                 (steps, part) =>
