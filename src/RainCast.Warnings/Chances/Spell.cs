@@ -12,6 +12,9 @@ internal readonly record struct Spell(Outlook Outlook, LikelyTotals Totals)
     /// <summary>That of its totals, unless it has been joined to another or cut to a warning's hours.</summary>
     public Period Period { get; init; } = Totals.Period;
 
+    /// <summary>The end of its wettest total.</summary>
+    public int Wettest { get; init; } = Totals.Wettest;
+
     /// <summary>Set if it was found by the chance over this span around a warning.</summary>
     public Period? HeldOver { get; init; }
 
@@ -29,7 +32,7 @@ internal readonly record struct Spell(Outlook Outlook, LikelyTotals Totals)
                 if (!spells[one].Period.Touches(spells[other].Period))
                     continue;
                 var better = spells[other].SaysMoreThan(spells[one], now) ? spells[other] : spells[one];
-                spells[one] = better with { Period = spells[one].Period.SpanWith(spells[other].Period) };
+                spells[one] = better.With(spells[one]).With(spells[other]);
                 spells.RemoveAt(other);
                 // The longer time may now touch one that was passed over.
                 other = one;
@@ -40,6 +43,14 @@ internal readonly record struct Spell(Outlook Outlook, LikelyTotals Totals)
     }
 
     public Spell HeldAt(AlertLevel level) => Level > level ? this with { Level = level } : this;
+
+    private Spell With(Spell other)
+    {
+        var station = Outlook.Station;
+        var isComparable = other.Outlook.Station == station && other.Wettest >= Outlook.Timeline.FirstAhead;
+        var isWetter = isComparable && station.TotalAt(other.Wettest).MeanMm > station.TotalAt(Wettest).MeanMm;
+        return this with { Period = Period.SpanWith(other.Period), Wettest = isWetter ? other.Wettest : Wettest };
+    }
 
     private bool IsAlike(Spell other) => Level == other.Level && Outlook.Station.Rain == other.Outlook.Station.Rain;
 

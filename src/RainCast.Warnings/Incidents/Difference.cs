@@ -1,4 +1,5 @@
 using RainCast.Contracts;
+using RainCast.Warnings.Risks;
 
 namespace RainCast.Warnings.Incidents;
 
@@ -15,11 +16,12 @@ internal sealed class Difference
     private readonly EvaluationContext context;
     private readonly List<(StationAtRisk Station, StationChange Change)> stations = [];
     private readonly bool hasNewTerms;
+    private readonly bool hasSameRuns;
 
-    /// <param name="hasNewTerms">The subscription's stations or rules have changed since the last evaluation.</param>
-    public Difference(IReadOnlyList<ExtremeRainAlert> told, ExtremeRainAlert storm, bool hasNewTerms, EvaluationContext context)
+    public Difference(IReadOnlyList<ExtremeRainAlert> told, ExtremeRainAlert storm, Watch watch, EvaluationContext context)
     {
-        this.hasNewTerms = hasNewTerms;
+        hasNewTerms = watch.HasNewTerms;
+        hasSameRuns = watch.HasSameRuns;
         this.told = told;
         this.storm = storm;
         this.context = context;
@@ -89,10 +91,12 @@ internal sealed class Difference
         return context.Changes.Find(pair) ?? context.Changes.Add([.. pair], new StationChange(before, after, context.Now));
     }
 
-    /// <summary>A change within one level counts at the incident's gravest level. Damaged or weak input may only add to it.</summary>
+    /// <summary>A change within one level counts at the gravest level, after a new run or reading. Weak input may only add.</summary>
     private string? LargeChangeAt((StationAtRisk Station, StationChange Change) at)
     {
         if (at.Change.LargeChange is not { } kind || at.Station.Level != storm.Level || hasNewTerms)
+            return null;
+        if (hasSameRuns && at.Station.Fallen is null or { Basis: FallenRain.ByForecast or FallenRain.Unknown })
             return null;
         var mayEase = context.Damage.Count == 0 && storm.Run is { Partial: false, Degraded: false };
         return kind == ChangeKinds.Stronger || mayEase ? kind : null;

@@ -12,8 +12,6 @@ internal sealed class IncidentTracker(Watch watch, EvaluationContext context)
     private readonly List<ExtremeRainAlert> alerts = [];
     private readonly List<ExtremeRainAlert> refreshed = [];
 
-    private bool HasNewTerms => before.Terms is not null && before.Terms != watch.Subscriber.Terms;
-
     public (WarningState After, List<ExtremeRainAlert> Alerts) Advance()
     {
         var now = context.Now;
@@ -53,14 +51,14 @@ internal sealed class IncidentTracker(Watch watch, EvaluationContext context)
     {
         var last = incidents[0];
         var content = storm.AsAlert(watch.Subscriber, before.CurrentOf(last).Run);
-        var difference = new Difference(incidents, content, HasNewTerms, context);
+        var difference = new Difference(incidents, content, watch, context);
         if (!difference.IsNews())
         {
             Refresh(last, content);
             return;
         }
 
-        if (!storm.IsActive && !HasNewTerms)
+        if (!storm.IsActive && !watch.HasNewTerms)
         {
             var reason = difference.HasRetraction ? EndReasons.ReadingsDoubted : EndReasons.RainOver;
             alerts.AddRange(incidents.Select(incident => AlertChain.Expire(incident, reason, context.IssuedAt)));
@@ -124,7 +122,7 @@ internal sealed class IncidentTracker(Watch watch, EvaluationContext context)
     /// <param name="earlier">The incident's risks at the evaluation before.</param>
     private string WhyGone(List<Risk> earlier, LostStorm? lost, RunSummary runBefore, RunSummary run)
     {
-        if (HasNewTerms || lost is { IsAsked: false })
+        if (watch.HasNewTerms || lost is { IsAsked: false })
             return EndReasons.SubscriptionChanged;
         var wasMeasured = earlier.Exists(risk => risk.Evidence.Measured is not null);
         if (lost is null or { HasFallen: true } || (wasMeasured && lost.DoubtsReadings))

@@ -24,7 +24,7 @@ internal sealed class RiskFactory
         var (rule, station, area) = spell.Outlook;
         var end = spell.Totals.Likeliest;
         var span = SpanOf(spell, end);
-        var key = new Key(station, area, end, spell.Totals.Wettest, span, rule.Level, spell.Level, spell.Period, spell.HeldOver, spell.IsGauged);
+        var key = new Key(station, area, end, spell.Wettest, span, rule.Level, spell.Level, spell.Period, spell.HeldOver, spell.IsGauged);
         if (!risks.TryGetValue(key, out var risk))
             risk = risks[key] = Make(spell, end, span);
         return risk;
@@ -64,7 +64,7 @@ internal sealed class RiskFactory
             RuleProbability = Math.Round(ruleChance, ChanceDigits),
             MedianMm = Math.Round(total.AmountsMm.Median, 1),
             Quantile90Mm = Math.Round(total.AmountsMm.High, 1),
-            HighestMm = Math.Round(Math.Max(total.AmountsMm.High, station.TotalAt(spell.Totals.Wettest).AmountsMm.High), 1),
+            HighestMm = Math.Round(Math.Max(total.AmountsMm.High, station.TotalAt(spell.Wettest).AmountsMm.High), 1),
             Calibrated = total.IsCalibrated,
             Beyond = total.Beyond,
             Fallen = total.Fallen(),

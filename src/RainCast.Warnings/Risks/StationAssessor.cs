@@ -44,7 +44,7 @@ internal sealed class StationAssessor(StationView[] views, EvaluationContext con
     public Risk[] Assess(Watch watch, Risk[] before)
     {
         TakeUp(watch);
-        var earlier = before.Length == 0 ? before : Standing(before, watch.Rules[0].Level);
+        var earlier = Standing(before, watch.Rules[0].Level);
         var found = RaisedAndHeld(watch, earlier);
         risks.Clear();
         risks.AddRange(found);
@@ -57,11 +57,16 @@ internal sealed class StationAssessor(StationView[] views, EvaluationContext con
     /// <summary>The spells of the subscription that was last taken up that would raise a warning, but for the rules' horizons.</summary>
     public List<Spell> BeyondHorizons() => SpellsOf(outlook => outlook.Distant()).FindAll(spell => !spell.Period.IsOver(now));
 
-    /// <summary>Those that have not lapsed, and whose level the subscription still has a rule for.</summary>
+    /// <summary>Those that have not lapsed, at no graver a level than the subscription still has a rule for.</summary>
     private Risk[] Standing(Risk[] before, AlertLevel gravest)
     {
-        Predicate<Risk> stands = risk => risk.MayStand(now) && risk.Level <= gravest;
-        return Array.TrueForAll(before, stands) ? before : Array.FindAll(before, stands);
+        foreach (var risk in before)
+        {
+            if (!risk.MayStand(now) || risk.Level > gravest)
+                return [.. before.Where(one => one.MayStand(now)).Select(one => one.Level > gravest ? one with { Level = gravest } : one)];
+        }
+
+        return before;
     }
 
     private Risk[] RaisedAndHeld(Watch watch, Risk[] earlier)

@@ -21,6 +21,9 @@ internal sealed class Watch(Subscriber subscriber, WarningState before, Evaluati
     /// <summary>Whether it was last evaluated against the same runs.</summary>
     public bool HasSameRuns { get; } = before.Runs == context.RunIds;
 
+    /// <summary>Whether its stations or rules have changed since it was last evaluated.</summary>
+    public bool HasNewTerms { get; } = before.Terms is not null && before.Terms != subscriber.Terms;
+
     /// <summary>The gravest first.</summary>
     public List<AlertRule> Rules { get; } = [.. subscriber.Rules.OrderByDescending(rule => rule.Level)];
 
