@@ -19,7 +19,7 @@ public static class EndReasons
     /// <summary>The rain has fallen or its hours have passed, sooner than was said.</summary>
     public const string RainOver = "rain-over";
 
-    /// <summary>The readings that were told as measured have been corrected or are doubted, and rain may have fallen all the same.</summary>
+    /// <summary>Readings that were told as measured are corrected or doubted, and rain may have fallen all the same.</summary>
     public const string ReadingsDoubted = "readings-doubted";
 
     public const string Merged = "merged";

@@ -60,7 +60,7 @@ public sealed record StationAtRisk
 
     public DateTimeOffset? HeaviestEnd { get; init; }
 
-    /// <summary>As <see cref="Quantile90Mm"/>, but for the wettest window at the station's level, which need not be the likeliest.</summary>
+    /// <summary>As <see cref="Quantile90Mm"/>, but for the wettest window, which need not be the likeliest.</summary>
     public double? HighestMm { get; init; }
 
     /// <summary>One of <see cref="GaugeDoubts"/>, if readings in the hours of these figures are not believed.</summary>

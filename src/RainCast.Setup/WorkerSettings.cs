@@ -25,10 +25,14 @@ internal static class WorkerSettings
         // 20 mm in a day is ordinary rain, and would cry wolf.
         var rules = AlertRule.Dwd(Trigger).FindAll(rule => rule.WindowHours == card.WindowHours);
         if (card.WindowHours != UsualWindowHours && rules.Count > 0)
-            settings["Alerts:DefaultRules"] = string.Join("; ", rules.Select(Text));
+            settings["Alerts:DefaultRules"] = string.Join("; ", rules.SelectMany(Texts));
         return settings;
     }
 
-    private static string Text(AlertRule rule) =>
-        $"mm={rule.ThresholdMm},p={2 * Trigger},within=24,level={rule.Level.Name()}; mm={rule.ThresholdMm},p={Trigger},level={rule.Level.Name()}";
+    /// <summary>As in the built-in rules, a level is reached in one window, or with twice the chance at some time in a day.</summary>
+    private static IEnumerable<string> Texts(AlertRule rule) =>
+        [
+            $"mm={rule.ThresholdMm},p={2 * Trigger},within=24,level={rule.Level.Name()}",
+            $"mm={rule.ThresholdMm},p={Trigger},level={rule.Level.Name()}",
+        ];
 }

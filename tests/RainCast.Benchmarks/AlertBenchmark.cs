@@ -97,7 +97,9 @@ internal static class AlertBenchmark
         var now = run.Summary.RunTime.UtcDateTime.AddHours(8);
         var subscribers = subscriptions.ConvertAll(subscription => subscription.AsSubscriber());
         var stations = run.Forecast.Run.Stations;
-        var timeline = new Timeline(run.Summary, stations, [run.Forecast, .. earlier], GaugeReports.None, Ledger.LongestHours(subscribers), now);
+        var timeline = new Timeline(
+            run.Summary, stations, [run.Forecast, .. earlier], GaugeReports.None, Ledger.LongestHours(subscribers), now
+        );
         var step = ledger.Evaluate(subscribers, new EvaluationContext([timeline], now));
         return step.Faults.Count == 0 ? step : throw new AggregateException(step.Faults.Values);
     }

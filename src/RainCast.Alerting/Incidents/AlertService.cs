@@ -88,7 +88,7 @@ internal sealed partial class AlertService(
             await CommitAsync(state => evaluator.LiveAsync(state, null, onlyIfRunsAreNew: false, cancel), cancel);
     }
 
-    /// <summary>Ends incidents by the clock, notices that runs have stopped, and hands on alerts that another process stored and left.</summary>
+    /// <summary>Ends incidents by the clock, tells of runs that have stopped, and hands on what another process left.</summary>
     public async Task SweepAsync(TimeSpan leftFor, CancellationToken cancel)
     {
         var reading = await states.ReadAsync(cancel);
@@ -162,7 +162,9 @@ internal sealed partial class AlertService(
         var recorded = state.Installation;
         var hasBroker = host.Connect is not null;
         var isWorker = host.Role == ProcessRole.Worker;
-        var setsRules = isWorker || (host.Role == ProcessRole.Forecaster && (!recorded.HasWorker || options.GivenDefaultRules is not null));
+        var isForecaster = host.Role == ProcessRole.Forecaster;
+        var speaksForAll = isWorker || (isForecaster && !recorded.HasWorker);
+        var setsRules = speaksForAll || (isForecaster && options.GivenDefaultRules is not null);
         var installation = new Installation(
             options.CapSender ?? recorded.CapSender,
             setsRules ? options.DefaultRules : recorded.DefaultRules,
@@ -170,7 +172,7 @@ internal sealed partial class AlertService(
             isWorker || recorded.HasWorker
         )
         {
-            StaleAfter = isWorker || (host.Role == ProcessRole.Forecaster && !recorded.HasWorker) ? options.StaleAfter : recorded.StaleAfter,
+            StaleAfter = speaksForAll ? options.StaleAfter : recorded.StaleAfter,
         };
         if (installation == recorded)
             return state;

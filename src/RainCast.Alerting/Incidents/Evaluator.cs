@@ -44,7 +44,9 @@ internal sealed partial class Evaluator(
             StaleAfter = state.Installation.StaleAfter,
         };
         var step = state.Live.Evaluate(chosen, context);
-        state = state.WithLive(step) with { ReadingDays = only is null ? inputs.ReadingDays : [.. state.ReadingDays.Union(inputs.ReadingDays)] };
+        // Some subscriptions alone may look back over fewer days than all of them do.
+        var readingDays = only is null ? inputs.ReadingDays : [.. state.ReadingDays.Union(inputs.ReadingDays)];
+        state = state.WithLive(step) with { ReadingDays = readingDays };
         if (only is null && inputs.Coverage.Count > 0)
             state = state with { Live = state.Live with { Runs = KeysOf(manifests), Time = context.Now, KnowsOnlyNewestRuns = false } };
         foreach (var (id, error) in step.Faults)
@@ -77,7 +79,12 @@ internal sealed partial class Evaluator(
         var all = state.WithDefault((await subscriptions.ListAsync(cancel)).Sound).ConvertAll(one => one.AsSubscriber());
         var inputs = await loader.LoadAsync(new TimelineRequest(shelf, manifests, Ledger.LongestHours(all), time), cancel);
         inputs.Damage.ForEach(damage => LogFault(damage.Cause));
-        var context = new EvaluationContext(inputs.Timelines, time) { IssuedAt = clock.GetUtcNow(), IsCaseStudy = true, Damage = inputs.Damage };
+        var context = new EvaluationContext(inputs.Timelines, time)
+        {
+            IssuedAt = clock.GetUtcNow(),
+            IsCaseStudy = true,
+            Damage = inputs.Damage,
+        };
         var step = state.Study.Evaluate(all, context);
         foreach (var (id, error) in step.Faults)
             LogFailed(id, error);
@@ -122,7 +129,8 @@ internal sealed partial class Evaluator(
         var blind = damaged.ToDictionary(entry => entry.Key, entry => new List<string> { entry.Value });
         foreach (var subscription in all)
         {
-            List<string> spots = [.. blind.GetValueOrDefault(subscription.Id, []), .. BlindSpots.Of(subscription, inputs.Coverage), .. faults.Distinct()];
+            var own = blind.GetValueOrDefault(subscription.Id, []);
+            List<string> spots = [.. own, .. BlindSpots.Of(subscription, inputs.Coverage), .. faults.Distinct()];
             if (spots.Count > 0)
                 blind[subscription.Id] = spots;
         }

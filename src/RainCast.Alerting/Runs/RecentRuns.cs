@@ -43,7 +43,7 @@ public sealed class RecentRuns(IStore store) : IDisposable
     internal async Task<RunForecast?> WholeAsync(RunShelf shelf, Manifest manifest, CancellationToken cancel) =>
         (await LoadAsync(shelf, manifest, null, cancel))?.Forecast;
 
-    /// <summary>The runs before this one, back to a time, the newest first. One that reaches further than the newer ones is whole.</summary>
+    /// <summary>The runs before this one, back to a time, the newest first. One that outlasts the newer ones is whole.</summary>
     internal async Task<List<RunForecast>> EarlierAsync(RunShelf shelf, EnsembleRun run, DateTime since, CancellationToken cancel)
     {
         var next = run.RunTime;
@@ -83,7 +83,8 @@ public sealed class RecentRuns(IStore store) : IDisposable
             var forecast = new RunForecast(run with { Windows = [.. run.Windows.Take(count)] }, whole.Calibrated[..count]);
             var size = Math.Min(MostValues, forecast.Run.Windows.Sum(window => (long)window.Values.Length));
             var keptFor = until is null ? TimeSpan.FromHours(2) : TimeSpan.FromHours(13);
-            return loaded.Set(key, new LoadedRun(forecast, EndOf(run)), new MemoryCacheEntryOptions { Size = size, SlidingExpiration = keptFor });
+            var entry = new MemoryCacheEntryOptions { Size = size, SlidingExpiration = keptFor };
+            return loaded.Set(key, new LoadedRun(forecast, EndOf(run)), entry);
         }
         catch (InvalidDataException error)
         {

@@ -108,7 +108,7 @@ public sealed class TimelineLoader(IStore store, RecentRuns runs)
     {
         var days = await archive.ReadDaysAsync(past, cancel);
         foreach (var lost in knownDays.Where(day => day >= past.Start).Except(days.Select(day => day.Day)).ToList())
-            days.Add(new StoredDay(lost, [], $"{ObservationArchive.KeyOf(lost)} has gone from the store. Import that day's readings again."));
+            days.Add(new StoredDay(lost, [], $"{ObservationArchive.KeyOf(lost)} has gone from the store. Import its readings again."));
         foreach (var (day, _, cause) in days)
         {
             inputs.ReadingDays.Add(day);

@@ -3,34 +3,17 @@ using RainCast.Warnings.Timelines;
 namespace RainCast.Warnings.Chances;
 
 /// <summary>One criterion at any of some stations.</summary>
-internal sealed class AreaExceedance : Exceedance
+internal sealed class AreaExceedance(Timeline timeline) : Exceedance(timeline)
 {
-    private readonly ulong[]?[] marks;
+    private readonly Lock gate = new();
+    private readonly ulong[]?[] marks = new ulong[]?[timeline.Ends.Length];
 
-    /// <param name="stations">With all of their marks made.</param>
-    public AreaExceedance(Timeline timeline, IEnumerable<StationChances> stations)
-        : base(timeline)
-    {
-        marks = new ulong[]?[timeline.Ends.Length];
-        AtLikeliestStation = new double[marks.Length];
-        foreach (var station in stations.Where(station => station.Highest > 0))
-        {
-            for (var end = 0; end < marks.Length; end++)
-            {
-                Include(ref marks[end], station.Marks[end]);
-                AtLikeliestStation[end] = Math.Max(AtLikeliestStation[end], station.Chances[end]);
-            }
-        }
+    /// <summary>Ask only once all stations have been added.</summary>
+    public override double[] Chances => field ??= [.. AtLikeliestStation.Select((one, end) => Math.Max(one, ShareOf(marks[end])))];
 
-        Chances = [.. AtLikeliestStation.Select((likeliest, end) => Math.Max(likeliest, ShareOf(marks[end])))];
-        Sum = Chances.Sum();
-    }
+    public override double Sum => Chances.Sum();
 
-    public override double[] Chances { get; }
-
-    public override double Sum { get; }
-
-    public double[] AtLikeliestStation { get; }
+    public double[] AtLikeliestStation { get; } = new double[timeline.Ends.Length];
 
     /// <summary>The same for one end alone.</summary>
     public static double ChanceAt(int end, IReadOnlyList<StationExceedance> stations)
@@ -39,6 +22,21 @@ internal sealed class AreaExceedance : Exceedance
         foreach (var station in stations)
             Include(ref passed, station.Marks(end));
         return Math.Max(stations.Max(station => station.Chances[end]), stations[0].ShareOf(passed));
+    }
+
+    /// <summary>Several threads may add at once. Adding a station again changes nothing.</summary>
+    public void Add(StationExceedance station)
+    {
+        if (station.Highest == 0)
+            return;
+        lock (gate)
+        {
+            for (var end = 0; end < marks.Length; end++)
+            {
+                Include(ref marks[end], station.Marks(end));
+                AtLikeliestStation[end] = Math.Max(AtLikeliestStation[end], station.Chances[end]);
+            }
+        }
     }
 
     public override ulong[]? Marks(int end) => marks[end];

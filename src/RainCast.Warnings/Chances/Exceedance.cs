@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Numerics;
+using RainCast.Core;
 using RainCast.Warnings.Timelines;
 
 namespace RainCast.Warnings.Chances;
@@ -8,7 +9,12 @@ namespace RainCast.Warnings.Chances;
 internal readonly record struct Criterion(int Hours, double ThresholdMm);
 
 /// <summary>Some neighbouring ones of a timeline's ends, by their indexes. It is empty if the last is before the first.</summary>
-internal readonly record struct EndRange(int First, int Last);
+internal readonly record struct EndRange(int First, int Last)
+{
+    public bool IsEmpty => Last < First;
+
+    public EndRange SharedWith(EndRange other) => new(Math.Max(First, other.First), Math.Min(Last, other.Last));
+}
 
 /// <summary>For each end, its chance as a part of a span, and the likeliest span that it is in.</summary>
 internal sealed record SpanChances(double[] Chances, EndRange[] Spans);
@@ -28,6 +34,8 @@ internal abstract class Exceedance(Timeline timeline)
 
     /// <summary>A bit for each scenario that passes at this end. Null if none does.</summary>
     public abstract ulong[]? Marks(int end);
+
+    public EndRange EndsIn(Period period) => new(timeline.EndsUpTo(period.Start), timeline.EndsUpTo(period.End) - 1);
 
     /// <summary>The chance that the criterion is passed at some of these ends.</summary>
     public double ChanceIn(EndRange ends)

@@ -30,7 +30,7 @@ internal readonly record struct Outlook(AlertRule Rule, StationExceedance Statio
     public LikelyTotals[] Holding() => Find(new EndRange(0, Station.Chances.Length - 1), Rule.HoldProbability, ShareToStay);
 
     /// <summary>The chance that some total which ends in this span passes the rule.</summary>
-    public double ChanceIn(Period span) => Asked.ChanceIn(EndsIn(span));
+    public double ChanceIn(Period span) => Asked.ChanceIn(Asked.EndsIn(span));
 
     /// <summary>When the rain is likeliest, if the chance over a span holds a warning. Null if it does not.</summary>
     /// <param name="warned">The warning's own time. It stays within that unless the rain has become much likelier at other hours.</param>
@@ -47,8 +47,7 @@ internal readonly record struct Outlook(AlertRule Rule, StationExceedance Statio
         if (chance == 0 || chance < ShareToStay * Area?.AtLikeliestStation[ends.First..(ends.Last + 1)].Max())
             return null;
         var least = chance >= Rule.HoldProbability ? Rule.HoldProbability : chance / 2;
-        var own = EndsIn(warned);
-        var (first, last) = (Math.Max(ends.First, own.First), Math.Min(ends.Last, own.Last));
+        var (first, last) = ends.SharedWith(Station.EndsIn(warned));
         if (first > last || Station.Chances[first..(last + 1)].Max() < least)
             (first, last) = ends;
         while (Station.Chances[first] < least)
@@ -61,7 +60,7 @@ internal readonly record struct Outlook(AlertRule Rule, StationExceedance Statio
     /// <summary>The ends in a span after the last that has passed with its rain. That rain says nothing of what is to come.</summary>
     public EndRange EndsStillOpenIn(Period span)
     {
-        var ends = EndsIn(span);
+        var ends = Asked.EndsIn(span);
         for (var end = Math.Min(ends.Last, Timeline.FirstAhead - 1); end >= ends.First; end--)
         {
             if (Asked.Chances[end] >= Rule.HoldProbability)
@@ -70,8 +69,6 @@ internal readonly record struct Outlook(AlertRule Rule, StationExceedance Statio
 
         return ends;
     }
-
-    private EndRange EndsIn(Period span) => new(Timeline.EndsUpTo(span.Start), Timeline.EndsUpTo(span.End) - 1);
 
     private LikelyTotals[] Find(EndRange ends, double least, double shareOfLikeliest)
     {

@@ -4,7 +4,7 @@ using RainCast.Core;
 namespace RainCast.Warnings.Chances;
 
 /// <summary>A time in which one rule's chance is high enough at one station.</summary>
-internal readonly record struct Spell(Outlook Outlook, LikelyTotals Totals)
+internal sealed record Spell(Outlook Outlook, LikelyTotals Totals)
 {
     /// <summary>The rule's, or a milder one that the rule only holds.</summary>
     public AlertLevel Level { get; init; } = Outlook.Rule.Level;
@@ -31,8 +31,8 @@ internal readonly record struct Spell(Outlook Outlook, LikelyTotals Totals)
             {
                 if (!spells[one].Period.Touches(spells[other].Period))
                     continue;
-                var better = spells[other].SaysMoreThan(spells[one], now) ? spells[other] : spells[one];
-                spells[one] = better.With(spells[one]).With(spells[other]);
+                var otherLeads = spells[other].SaysMoreThan(spells[one], now);
+                spells[one] = otherLeads ? spells[other].With(spells[one]) : spells[one].With(spells[other]);
                 spells.RemoveAt(other);
                 // The longer time may now touch one that was passed over.
                 other = one;
@@ -44,11 +44,23 @@ internal readonly record struct Spell(Outlook Outlook, LikelyTotals Totals)
 
     public Spell HeldAt(AlertLevel level) => Level > level ? this with { Level = level } : this;
 
+    /// <summary>The part in a warning's hours, with the figures of the totals that end in them where it has any.</summary>
+    public Spell CutTo(Period warned)
+    {
+        if (warned.Contains(Period))
+            return this;
+        var period = Period.SharedWith(warned);
+        var ends = Totals.Ends.SharedWith(Outlook.Station.EndsIn(period));
+        return ends.IsEmpty ? this with { Period = period } : new Spell(Outlook, Outlook.Station.Totals(ends, period)) { Level = Level };
+    }
+
     private Spell With(Spell other)
     {
         var station = Outlook.Station;
         var isComparable = other.Outlook.Station == station && other.Wettest >= Outlook.Timeline.FirstAhead;
         var isWetter = isComparable && station.TotalAt(other.Wettest).MeanMm > station.TotalAt(Wettest).MeanMm;
+        if (!isWetter && Period.Contains(other.Period))
+            return this;
         return this with { Period = Period.SpanWith(other.Period), Wettest = isWetter ? other.Wettest : Wettest };
     }
 

@@ -5,8 +5,10 @@ namespace RainCast.Warnings.Chances;
 
 /// <summary>Neighbouring ends whose totals are all likely enough.</summary>
 /// <param name="Period">When their rain falls.</param>
+/// <param name="Ends">Those of them that are in that time.</param>
+/// <param name="IsAhead">Some of them have not passed.</param>
 /// <param name="Likeliest">The end whose figures stand for them.</param>
-internal sealed record LikelyTotals(EndRange Ends, Period Period, int Likeliest, double Chance, int Wettest);
+internal sealed record LikelyTotals(Period Period, EndRange Ends, bool IsAhead, int Likeliest, double Chance, int Wettest);
 
 /// <summary>
 /// Finds where one series of chances reaches a probability. It notes the range of probabilities for which each answer would be the
@@ -25,8 +27,10 @@ internal sealed class SpellFinder(StationExceedance station, double[] chances, i
     public LikelyTotals[] Find(EndRange ends, double least)
     {
         var wetShare = WetShare(least);
-        foreach (ref readonly var known in CollectionsMarshal.AsSpan(answers))
+        var all = CollectionsMarshal.AsSpan(answers);
+        for (var index = all.Length - 1; index >= 0; index--)
         {
+            ref readonly var known = ref all[index];
             if (known.Above < least && least <= known.UpTo && known.WetShare == wetShare && known.Ends == ends)
                 return known.Found;
         }
@@ -44,8 +48,10 @@ internal sealed class SpellFinder(StationExceedance station, double[] chances, i
             found.Add(Of(new EndRange(first, end), least));
         }
 
-        answers.Add(new Answer(ends, wetShare, above, upTo, [.. found]));
-        return answers[^1].Found;
+        // Equal answers are one object, so that what is made of them is shared too.
+        var same = answers.FindLast(known => known.Found.SequenceEqual(found, ReferenceEqualityComparer.Instance)).Found ?? [.. found];
+        answers.Add(new Answer(ends, wetShare, above, upTo, same));
+        return same;
     }
 
     /// <summary>
@@ -59,13 +65,11 @@ internal sealed class SpellFinder(StationExceedance station, double[] chances, i
         var wetMm = WetShare(least) * station.Criterion.ThresholdMm / station.Criterion.Hours;
         var start = FirstWetHour(station.TotalAt(ends.First).Start, timeline.Ends[ends.First] - 1, wetMm);
         var last = FirstWetHour(timeline.Ends[ends.Last] - 1, station.TotalAt(ends.Last).Start, wetMm);
-        var likeliest = station.Likeliest(ends);
-        var period = timeline.PeriodOf(Math.Min(start, last), Math.Max(start, last) + 1);
-        return new LikelyTotals(ends, period, likeliest, station.Chances[likeliest], station.Wettest(ends));
+        return station.Totals(ends, timeline.PeriodOf(Math.Min(start, last), Math.Max(start, last) + 1));
     }
 
-    /// <summary>A total's least chance, rounded down to a half, a quarter and so on, so that similar triggers give the same times.</summary>
-    private double WetShare(double least) => Math.ScaleB(1, Math.ILogB(least / endsPerSpan));
+    /// <summary>A total's least chance, rounded down to a half, a quarter and so on, so that near triggers agree.</summary>
+    private double WetShare(double least) => 1.0 / (1L << -Math.ILogB(least / endsPerSpan));
 
     private bool Reaches(double value, double least)
     {

@@ -26,9 +26,6 @@ internal sealed class StationChances
     /// <summary>The hour at which each end's likeliest total ends.</summary>
     public int[] TotalEnds { get; private set; }
 
-    /// <summary>The scenarios that pass, for the ends at which they have been asked for.</summary>
-    public ulong[]?[] Marks => field ??= new ulong[]?[Chances.Length];
-
     public double Highest { get; }
 
     public double Sum { get; }

@@ -1,3 +1,4 @@
+using RainCast.Core;
 using RainCast.Warnings.Timelines;
 
 namespace RainCast.Warnings.Chances;
@@ -6,7 +7,9 @@ namespace RainCast.Warnings.Chances;
 internal sealed class StationExceedance(StationTimeline rain, Criterion criterion, StationChances known) : Exceedance(rain.Timeline)
 {
     private Dictionary<int, SpellFinder>? finders;
+    private HashSet<LikelyTotals>? knownTotals;
     private SpellFinder? plainFinder;
+    private ulong[]?[]? marks;
 
     public StationExceedance(StationTimeline rain, Criterion criterion)
         : this(rain, criterion, new StationChances(rain, criterion)) { }
@@ -23,14 +26,12 @@ internal sealed class StationExceedance(StationTimeline rain, Criterion criterio
 
     public Total TotalAt(int end) => rain.Total(criterion.Hours, known.TotalEnds[end]);
 
-    public override ulong[]? Marks(int end) =>
-        Chances[end] * Timeline.ScenarioCount < 0.5 ? null : known.Marks[end] ??= TotalAt(end).MarkAbove(criterion.ThresholdMm);
-
-    /// <summary>Makes every end's marks, which an area needs after the station's scenarios have been dropped.</summary>
-    public void MarkAll()
+    public override ulong[]? Marks(int end)
     {
-        for (var end = 0; end < Chances.Length; end++)
-            Marks(end);
+        if (Chances[end] * Timeline.ScenarioCount < 0.5)
+            return null;
+        marks ??= new ulong[]?[Chances.Length];
+        return marks[end] ??= TotalAt(end).MarkAbove(criterion.ThresholdMm);
     }
 
     /// <summary>Finds the spells of the station's own chances, for a rule with this <c>within</c> or with none.</summary>
@@ -47,8 +48,19 @@ internal sealed class StationExceedance(StationTimeline rain, Criterion criterio
     /// <summary>The end whose figures stand for these: one that has not passed, then the likeliest, then the wettest.</summary>
     public int Likeliest(EndRange ends) => Best(ends, SaysMore);
 
-    /// <summary>The end whose total has the most rain on average.</summary>
-    public int Wettest(EndRange ends) => Best(ends, (end, other) => TotalAt(end).MeanMm > TotalAt(other).MeanMm);
+    /// <summary>Many ranges of ends come to the same, and are then one object.</summary>
+    public LikelyTotals Totals(EndRange ends, Period period)
+    {
+        var likeliest = Likeliest(ends);
+        var wettest = Best(ends, (end, other) => TotalAt(end).MeanMm > TotalAt(other).MeanMm);
+        var isAhead = ends.Last >= Timeline.FirstAhead;
+        var totals = new LikelyTotals(period, ends.SharedWith(EndsIn(period)), isAhead, likeliest, Chances[likeliest], wettest);
+        knownTotals ??= [];
+        if (knownTotals.TryGetValue(totals, out var same))
+            return same;
+        knownTotals.Add(totals);
+        return totals;
+    }
 
     private int Best(EndRange ends, Func<int, int, bool> isBetter)
     {

@@ -51,6 +51,9 @@ public static class AlertChain
         return Next(last, current with { Status = AlertStatus.Updated, Changes = [restated], AsOf = null }, issuedAt);
     }
 
-    private static ExtremeRainAlert Sealed(ExtremeRainAlert alert, DateTimeOffset issuedAt) =>
-        AlertText.Worded(alert with { Id = ContentHash.Id($"{alert.IncidentId}/{alert.Sequence}/{issuedAt.UtcTicks}"), IssuedAt = issuedAt });
+    private static ExtremeRainAlert Sealed(ExtremeRainAlert alert, DateTimeOffset issuedAt)
+    {
+        var id = ContentHash.Id($"{alert.IncidentId}/{alert.Sequence}/{issuedAt.UtcTicks}");
+        return AlertText.Worded(alert with { Id = id, IssuedAt = issuedAt });
+    }
 }

@@ -96,7 +96,7 @@ internal sealed class Difference
     {
         if (at.Change.LargeChange is not { } kind || at.Station.Level != storm.Level || hasNewTerms)
             return null;
-        if (hasSameRuns && at.Station.Fallen is null or { Basis: FallenRain.ByForecast or FallenRain.Unknown })
+        if (hasSameRuns && !at.Change.HasOtherReadings)
             return null;
         var mayEase = context.Damage.Count == 0 && storm.Run is { Partial: false, Degraded: false };
         return kind == ChangeKinds.Stronger || mayEase ? kind : null;

@@ -27,7 +27,9 @@ internal sealed class StationChange
         HasGrown = Top(current) > Top(told) || Ahead(current).Any(period => !Covers(told, period));
         HasEased = Ahead(told).Any(period => !Covers(current, period));
         IsNewlyMeasured = after?.Measured is { } measured && IsNews(measured, before?.Measured);
-        IsRetracted = before?.Measured is { } was && was.Expires > now && (!(after?.Measured?.Level >= was.Level) || IsNewlyDoubted(before, after));
+        IsRetracted = before?.Measured?.Expires > now && HasLostMeasured(before, after);
+        var countsGauge = after?.Fallen?.Basis is FallenRain.ByGauge or FallenRain.ByBoth;
+        HasOtherReadings = countsGauge && after?.Fallen?.Mm != (before?.Fallen?.Mm ?? 0);
         LargeChange = before is not null && after is not null ? LargeChangeOf(before, after) : null;
     }
 
@@ -36,6 +38,9 @@ internal sealed class StationChange
 
     /// <summary>Rain that was told as measured has been corrected, or its gauge has come under doubt.</summary>
     public bool IsRetracted { get; }
+
+    /// <summary>The figures count another amount of measured rain than those that were told.</summary>
+    public bool HasOtherReadings { get; }
 
     /// <summary><c>stronger</c> or <c>weaker</c>, if the level is the same and the rain still to come is much changed.</summary>
     public string? LargeChange { get; }
@@ -65,7 +70,10 @@ internal sealed class StationChange
         yield return TimeKind();
     }
 
-    private static bool IsNewlyDoubted(StationAtRisk before, StationAtRisk? after) => before.GaugeDoubt is null && after?.GaugeDoubt is not null;
+    private static bool HasLostMeasured(StationAtRisk before, StationAtRisk? after) =>
+        after?.Measured is null
+        || after.Measured.Level < before.Measured?.Level
+        || (before.GaugeDoubt is null && after.GaugeDoubt is not null);
 
     private bool IsNews(MeasuredRain measured, MeasuredRain? known)
     {

@@ -20,9 +20,10 @@ internal sealed class StationDescription
         Expires = risks.Max(risk => risk.Expires);
         IsActive = Array.Exists(risks, risk => risk.IsActive(now));
         var measured = risks.Where(risk => risk.Evidence.Measured is not null).MaxBy(risk => (risk.Level, risk.Period.End))?.Evidence;
+        var alike = risks.Where(risk => IsLike(risk, Leading, now)).Select(risk => risk.Evidence);
         Told = Describe(Leading, PeriodsOf(risks)) with
         {
-            HighestMm = risks.Where(risk => IsLike(risk, Leading, now)).Max(risk => Math.Max(risk.Evidence.HighestMm, risk.Evidence.Quantile90Mm)),
+            HighestMm = alike.Max(evidence => Math.Max(evidence.HighestMm, evidence.Quantile90Mm)),
             Measured = measured?.Measured,
             GaugeDoubt = measured?.GaugeDoubt ?? Leading.Evidence.GaugeDoubt,
         };

@@ -132,7 +132,8 @@ internal sealed class Denial(IReadOnlyList<StationView> views, EvaluationContext
             if (!inDoubt.Overlaps(risk.Period) || (isSeen && !(hasOtherMethod && calibrated?.Overlaps(hours) == true)))
                 continue;
             var part = inDoubt.SharedWith(risk.Period);
-            kept = risk with { Period = kept?.Period.SpanWith(part) ?? part, KeptBecause = isSeen ? KeptReasons.Uncalibrated : KeptReasons.Unseen };
+            var reason = isSeen ? KeptReasons.Uncalibrated : KeptReasons.Unseen;
+            kept = risk with { Period = kept?.Period.SpanWith(part) ?? part, KeptBecause = reason };
         }
 
         return kept;

@@ -17,6 +17,9 @@ internal sealed class Evaluation
     private readonly IReadOnlyList<Watch> watches;
     private readonly ConcurrentDictionary<string, object> shapes = [];
 
+    /// <summary>Subscriptions to the same stations, such as to all, share an area.</summary>
+    private readonly ConcurrentDictionary<(Timeline, string Stations, Criterion), AreaExceedance> areas = [];
+
     /// <summary>Those of the timelines, and those with a risk that no timeline has any more.</summary>
     private readonly List<Station> stations;
 
@@ -48,35 +51,21 @@ internal sealed class Evaluation
         watch.Shape = shapes.GetOrAdd(shape, shape);
         watch.Stations = [.. Enumerable.Range(0, stations.Count).Where(station => watch.Subscriber.Chooses(stations[station]))];
         foreach (var timeline in context.Timelines)
-            watch.Ask(timeline, Watch.QuestionsOf(watch.Rules, timeline));
+        {
+            AreaExceedance AreaOf(Criterion criterion) =>
+                areas.GetOrAdd((timeline, string.Join(',', watch.Stations), criterion), _ => new AreaExceedance(timeline));
+            watch.Ask(timeline, AreaOf);
+        }
     }
 
     /// <summary>A rule of any station needs all of its stations' scenarios before any one of them can be judged.</summary>
-    private void AskAreas()
-    {
-        var asking = watches.Where(watch => watch.Rules.Exists(rule => rule.AnyStation)).ToList();
-        ForEachStation(asking, (watch, _, _, assessor) =>
+    private void AskAreas() =>
+        ForEachStation([.. watches.Where(watch => watch.Rules.Exists(rule => rule.AnyStation))], (watch, _, _, assessor) =>
         {
             assessor.TakeUp(watch);
-            foreach (var outlook in assessor.Outlooks.Where(outlook => outlook.Rule.AnyStation))
-                outlook.Station.MarkAll();
+            foreach (var outlook in assessor.Outlooks)
+                outlook.Area?.Add(outlook.Station);
         });
-
-        // Subscriptions to the same stations, such as to all, share an area.
-        ConcurrentDictionary<(Timeline, string Stations, Criterion), AreaExceedance> areas = [];
-        ForEachWatch(watch =>
-        {
-            foreach (var timeline in context.Timelines)
-            {
-                AreaExceedance AreaOf(Criterion criterion) =>
-                    areas.GetOrAdd((timeline, string.Join(',', watch.Stations), criterion), _ =>
-                        new(timeline, watch.Stations.Select(station => chances[timeline][station]?[criterion]).OfType<StationChances>())
-                    );
-                var questions = watch.QuestionsFor(timeline);
-                watch.Ask(timeline, questions.Select(one => one.Rule.AnyStation ? one with { Area = AreaOf(one.Criterion) } : one));
-            }
-        });
-    }
 
     private void Assess()
     {

@@ -6,7 +6,7 @@ using RainCast.Warnings.Timelines;
 
 namespace RainCast.Warnings.Risks;
 
-/// <summary>Finds where one gauge's readings pass a rule by themselves. It keeps to the readings' own times, and needs no forecast.</summary>
+/// <summary>Finds where one gauge's readings pass a rule by themselves. It keeps to the readings' own times.</summary>
 internal sealed class MeasuredRisks(StationTimeline rain, GaugeRain gauge)
 {
     /// <summary>Readings are floats, so three of 6.7 mm must not pass 20.1 mm.</summary>

@@ -105,7 +105,7 @@ internal sealed class StationAssessor(StationView[] views, EvaluationContext con
     private void Raise()
     {
         var spells = SpellsOf(outlook => outlook.Triggering());
-        spells.RemoveAll(spell => spell.Totals.Ends.Last < spell.Outlook.Timeline.FirstAhead);
+        spells.RemoveAll(spell => !spell.Totals.IsAhead);
         foreach (var spell in Spell.Joined(spells, now))
         {
             if (!spell.Period.IsOver(now))
@@ -115,7 +115,7 @@ internal sealed class StationAssessor(StationView[] views, EvaluationContext con
         }
     }
 
-    /// <summary>A total can stay likely after its rain. That raises a warning only if the rain was measured, as it may be the bulk.</summary>
+    /// <summary>A total can stay likely after its rain. That raises a warning only if a gauge measured the rain.</summary>
     private bool EndsInMeasuredRain(Spell spell)
     {
         var end = spell.Outlook.Timeline.HourOf(spell.Period.End);
@@ -131,7 +131,7 @@ internal sealed class StationAssessor(StationView[] views, EvaluationContext con
             foreach (var spell in holding)
             {
                 if (risk.Evidence.Measured is null && spell.Period.Overlaps(risk.Period))
-                    Add(spell.HeldAt(risk.Level) with { Period = spell.Period.SharedWith(risk.Period) });
+                    Add(spell.HeldAt(risk.Level).CutTo(risk.Period));
             }
         }
     }

@@ -41,16 +41,17 @@ internal sealed class Watch(Subscriber subscriber, WarningState before, Evaluati
     /// <summary>Set if its evaluation has failed. Its warnings then stay as they were.</summary>
     public Exception? Fault { get; private set; }
 
-    /// <summary>A rule whose hours cannot be made of a run's windows is not put to it.</summary>
-    public static IEnumerable<Question> QuestionsOf(IEnumerable<AlertRule> rules, Timeline timeline) =>
-        from rule in rules
-        let hours = rule.WindowHours ?? timeline.Run.WindowHours
-        where timeline.HasForecast && hours % timeline.Run.WindowHours == 0
-        select new Question(rule, new Criterion(hours, rule.ThresholdMm), null);
-
     public Question[] QuestionsFor(Timeline timeline) => questions[timeline];
 
-    public void Ask(Timeline timeline, IEnumerable<Question> asked) => questions[timeline] = [.. asked];
+    /// <summary>Puts its rules to a timeline, but for those whose hours cannot be made of the run's windows.</summary>
+    public void Ask(Timeline timeline, Func<Criterion, AreaExceedance> areaOf) =>
+        questions[timeline] =
+        [
+            .. from rule in Rules
+            let criterion = new Criterion(rule.WindowHours ?? timeline.Run.WindowHours, rule.ThresholdMm)
+            where timeline.HasForecast && criterion.Hours % timeline.Run.WindowHours == 0
+            select new Question(rule, criterion, rule.AnyStation ? areaOf(criterion) : null),
+        ];
 
     /// <summary>Does a piece of its work, so that an exception stops no other subscription.</summary>
     public void Guarded<TState>(TState state, Action<Watch, TState> work)

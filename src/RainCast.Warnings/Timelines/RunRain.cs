@@ -78,7 +78,7 @@ internal sealed class RunRain(RunSteps steps, int station, int scenarioCount)
 
     private Span<float> RawMm(int window) => Run.Windows[window].At(Run.IndexOf(EnsembleRun.Rain), station);
 
-    /// <summary>The ensemble's share of a window's rain that falls in a step. With no rain to go by, it is the share of the hours.</summary>
+    /// <summary>The ensemble's share of a window's rain that falls in a step. With no rain, it is the share of the hours.</summary>
     private double MeanShare(int window, int step)
     {
         var shareOfHours = (double)(steps.Edges[step + 1] - steps.Edges[step]) / steps.WindowHours;

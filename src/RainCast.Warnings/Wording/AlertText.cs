@@ -69,12 +69,14 @@ public sealed class AlertText(ExtremeRainAlert alert, Func<DateTimeOffset, strin
             EndReasons.ForecastFell => $"{cleared} By the newest run, {chance}.",
             EndReasons.ModelChanged => $"{cleared} The model has changed, and by the newest run {chance}.",
             EndReasons.LessHasFallen => $"{cleared} With the gauges' latest readings, {chance}.",
-            EndReasons.SourceStopped => $"{cleared} The source that expected the rain has sent no new run, and by {alert.Run.Source} {chance}.",
+            EndReasons.SourceStopped =>
+                $"{cleared} The source that expected the rain has sent no new run, and by {alert.Run.Source} {chance}.",
             EndReasons.RainOver => $"Expired: {subject} has ended. Its rain has fallen or its hours have passed, and no more is expected.",
             EndReasons.ReadingsDoubted =>
                 $"Withdrawn: {subject} rested on readings that have been corrected or are no longer believed. This is no all-clear.",
             EndReasons.Merged => $"Merged: {subject} goes on as part of another. This is no all-clear.",
-            EndReasons.SubscriptionChanged => $"Ended: the subscription has changed, and no longer asks for {subject}. This is no all-clear.",
+            EndReasons.SubscriptionChanged =>
+                $"Ended: the subscription has changed, and no longer asks for {subject}. This is no all-clear.",
             EndReasons.SubscriptionRemoved => $"Ended: the subscription is deleted, and with it {subject}. This is no all-clear.",
             EndReasons.RunWithdrawn => $"Withdrawn: {subject} came from a run that was dated in the future.",
             _ => $"Expired: {subject} has run its course.",

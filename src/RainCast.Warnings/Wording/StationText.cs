@@ -37,7 +37,8 @@ internal sealed class StationText(StationAtRisk station, ExtremeRainAlert alert,
     {
         if (station.Measured is not { } measured)
             return "";
-        var amount = $"{measured.Mm} mm measured{(place is null ? "" : $" at {place}")} in the {Duration(measured)} to {times.At(measured.End)}";
+        var where = place is null ? "" : $" at {place}";
+        var amount = $"{measured.Mm} mm measured{where} in the {Duration(measured)} to {times.At(measured.End)}";
         var isOneLongReading = (measured.End - measured.Start).TotalHours > measured.WindowHours;
         return isOneLongReading
             ? $"{amount}, so some {measured.WindowHours} h had more than {measured.ThresholdMm} mm."
@@ -91,7 +92,8 @@ internal sealed class StationText(StationAtRisk station, ExtremeRainAlert alert,
         var chance = Words.Capital(Words.Percent(station.Chance()));
         var likeliest = station.Within is null
             ? $"{chance} chance of more than {station.ThresholdMm ?? alert.ThresholdMm} mm in the {WindowHours} h to {end}."
-            : $"{chance} chance of {Criterion}{Span()}. Likeliest in the {WindowHours} h to {end}, at {Words.Percent(station.Probability)}.";
+            : $"{chance} chance of {Criterion}{Span()}. "
+                + $"Likeliest in the {WindowHours} h to {end}, at {Words.Percent(station.Probability)}.";
         return $"{likeliest} Median {station.MedianMm} mm, one chance in ten of over {station.Quantile90Mm} mm.";
     }
 
@@ -99,8 +101,9 @@ internal sealed class StationText(StationAtRisk station, ExtremeRainAlert alert,
     {
         if (station.Fallen is not { } fallen)
             return null;
+        var unknown = $"Nothing is known of {fallen.UnknownHours} past hours of that total, which count as dry.";
         if (fallen.Mm == 0)
-            return fallen.UnknownHours > 0 ? $"Nothing is known of {fallen.UnknownHours} past hours of that total, which count as dry." : null;
+            return fallen.UnknownHours > 0 ? unknown : null;
         var amount = fallen.Basis switch
         {
             FallenRain.ByGauge => $"{fallen.Mm} mm has fallen, by the gauge",

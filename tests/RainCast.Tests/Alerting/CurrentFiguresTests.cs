@@ -70,7 +70,9 @@ public sealed class CurrentFiguresTests : ShowerStory
         Run(0, [new(48, 1, 70)]);
         Run(6, [new(48, 1, 70)]);
         Subscriber broken = new("s", "", [AlertRule.Parse("mm=1,p=0.2")], _ => throw new InvalidOperationException("Broken."));
-        var step = World.Ledger.Evaluate([broken, World.Subscription.AsSubscriber() with { Id = "t" }], World.Context(0, Start.AddHours(15)));
+        var step = World.Ledger.Evaluate(
+            [broken, World.Subscription.AsSubscriber() with { Id = "t" }], World.Context(0, Start.AddHours(15))
+        );
         Assert.Equal(("s", "t"), (Assert.Single(step.Faults).Key, Assert.Single(step.Alerts).SubscriptionId));
         Assert.Same(World.Ledger.Warnings["s"], step.Ledger.Warnings["s"]);
     }

@@ -57,7 +57,9 @@ public abstract class ShowerStory
     {
         var windows = new WindowPlan(WindowHours)
             .LeadsTo(lastLead)
-            .Select(lead => Window(lead, showers.Where(one => one.EndHour <= hour + lead && one.EndHour > hour + lead - WindowHours), withData));
+            .Select(
+                lead => Window(lead, showers.Where(one => one.EndHour <= hour + lead && one.EndHour > hour + lead - WindowHours), withData)
+            );
         var ensemble = new EnsembleRun(source, Start.AddHours(hour), WindowHours, Stations, ["tp"], [.. windows]);
         var run = RunAssessor.Assess(new ArrivedRun(ensemble, []), null, [], new ProductSettings([1], [0.5], 50, 40), 1);
         if (Calibrates is { } calibrates)
@@ -69,7 +71,9 @@ public abstract class ShowerStory
     {
         ParametricRain? Rain(EnsembleWindow window, int station) =>
             calibrates(window.LeadHours) ? new(Head.Mixed, P: 0, Math.Log(run.RainMm(window, station).Average() + 0.02), Sigma: 0.01) : null;
-        return new RunForecast(run, [.. run.Windows.Select(window => run.Stations.Select((_, station) => Rain(window, station)).ToArray())]);
+        return new RunForecast(
+            run, [.. run.Windows.Select(window => run.Stations.Select((_, station) => Rain(window, station)).ToArray())]
+        );
     }
 
     private static EnsembleWindow Window(int lead, IEnumerable<Shower> showers, string withData)

@@ -60,7 +60,9 @@ public sealed class StandingWarningTests(Servers servers) : Towns
 
         await Cycle(0, [new("A", 12, 30.5)]);
         Assert.Single(await Alerts("dam"));
-        Assert.Contains("damaged or missing", (await Store.AlertStates().OpenAsync(Cancel)).Single(one => one.SubscriptionId == "dam").Description);
+        Assert.Contains(
+            "damaged or missing", (await Store.AlertStates().OpenAsync(Cancel)).Single(one => one.SubscriptionId == "dam").Description
+        );
     }
 
     [Fact]
@@ -69,7 +71,9 @@ public sealed class StandingWarningTests(Servers servers) : Towns
         await using var mail = new MailServer(Folder);
         ConcurrentQueue<string> posts = [];
         await using var receiver = await LoopbackServer.StartAsync(async context =>
-            posts.Enqueue($"{context.Request.Path} {(await JsonSerializer.DeserializeAsync<JsonElement>(context.Request.Body)).GetProperty("type")}")
+            posts.Enqueue(
+                $"{context.Request.Path} {(await JsonSerializer.DeserializeAsync<JsonElement>(context.Request.Body)).GetProperty("type")}"
+            )
         );
         var broker = servers.NewBroker();
         await using var client = await AmqpClient.ConnectAsync(broker);

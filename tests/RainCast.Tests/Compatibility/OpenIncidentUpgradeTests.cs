@@ -12,7 +12,8 @@ namespace RainCast.Tests.Compatibility;
 public sealed class OpenIncidentUpgradeTests
 {
     private static readonly DateTime Start = new(2026, 7, 16, 0, 0, 0, DateTimeKind.Utc);
-    private static readonly Station[] Stations = [.. "ABCD".Select((id, index) => new Station($"{id}", $"Town {id}", 50, 5 + 5 * index, 100))];
+    private static readonly Station[] Stations = [.. "ABCD".Select((id, index) =>
+        new Station($"{id}", $"Town {id}", 50, 5 + 5 * index, 100))];
     private static readonly Subscription Town = new() { Id = "town", Stations = ["A", "B"], Preset = "dwd" };
 
     private readonly AlertState stored = AlertStateJson.Parse(File.ReadAllBytes(Paths.InTests("Compatibility/alert-state-v2.json")));

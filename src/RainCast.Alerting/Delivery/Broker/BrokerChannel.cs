@@ -19,7 +19,7 @@ internal sealed class BrokerChannel(string name, BrokerLink link, AlertHost host
 
     public const string FanoutExchange = "RainCast.Contracts:ExtremeRainAlert";
 
-    /// <summary>Apart from the alerts, so that only a program that binds to it gets notices. Its keys are <c>SUBSCRIPTION.KIND</c>.</summary>
+    /// <summary>Only a program that binds to this gets notices. Its keys are <c>SUBSCRIPTION.KIND</c>.</summary>
     public const string NoticeExchange = "raincast.notices";
 
     public string Name => name;
@@ -28,7 +28,8 @@ internal sealed class BrokerChannel(string name, BrokerLink link, AlertHost host
 
     public bool Carries(ExtremeRainAlert alert, Subscription? subscription, Installation installation) => installation.UsesBroker;
 
-    public bool CarriesNotices(Subscription? subscription, Installation installation) => installation.UsesBroker && name == ChannelNames.Topic;
+    public bool CarriesNotices(Subscription? subscription, Installation installation) =>
+        installation.UsesBroker && name == ChannelNames.Topic;
 
     // A command without a broker leaves the messages to the worker. A worker without one has nobody to leave them to.
     public async Task<bool> IsReadyAsync(CancellationToken cancel) =>
@@ -46,14 +47,14 @@ internal sealed class BrokerChannel(string name, BrokerLink link, AlertHost host
 
     public Attempt TimedOut() => Attempt.Unreachable("the broker did not confirm in time");
 
-    private async Task<Attempt> PublishAsync<T>(T message, Guid id, Guid conversationId, string exchange, string key, CancellationToken cancel)
+    private async Task<Attempt> PublishAsync<T>(T message, Guid id, Guid thread, string exchange, string key, CancellationToken cancel)
     {
         if (host.Connect is null)
             return Attempt.Dropped("the worker has no broker");
         var envelope = new
         {
             messageId = id,
-            conversationId,
+            conversationId = thread,
             messageType = new[] { $"urn:message:{Envelope.ExchangeOf<T>()}" },
             message,
             sentTime = clock.GetUtcNow().UtcDateTime,

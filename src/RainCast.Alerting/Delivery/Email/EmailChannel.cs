@@ -28,7 +28,8 @@ internal sealed class EmailChannel(
     public bool Carries(ExtremeRainAlert alert, Subscription? subscription, Installation installation) =>
         !alert.CaseStudy && (subscription is null || subscription.Email is not null);
 
-    public bool CarriesNotices(Subscription? subscription, Installation installation) => subscription is null || subscription.Email is not null;
+    public bool CarriesNotices(Subscription? subscription, Installation installation) =>
+        subscription is null || subscription.Email is not null;
 
     // A command without a server leaves the mail to the worker. A worker without one has to say so.
     public Task<bool> IsReadyAsync(CancellationToken cancel) =>

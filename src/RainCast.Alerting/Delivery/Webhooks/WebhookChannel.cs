@@ -42,17 +42,18 @@ internal sealed class WebhookChannel(
     public bool Carries(ExtremeRainAlert alert, Subscription? subscription, Installation installation) =>
         !alert.CaseStudy && (subscription is null || subscription.Webhook is not null);
 
-    public bool CarriesNotices(Subscription? subscription, Installation installation) => subscription is { Notices: true, Webhook: not null };
+    public bool CarriesNotices(Subscription? subscription, Installation installation) =>
+        subscription is { Notices: true, Webhook: not null };
 
     public Task<Attempt> SendAsync(ExtremeRainAlert alert, CancellationToken cancel) =>
-        PostAsync(alert.SubscriptionId, alert.Id, new { type = $"alert.{alert.Status.Name()}", timestamp = alert.IssuedAt, data = alert }, cancel);
+        PostAsync(alert.SubscriptionId, alert.Id, new Payload($"alert.{alert.Status.Name()}", alert.IssuedAt, alert), cancel);
 
     public Task<Attempt> SendAsync(ServiceNotice notice, CancellationToken cancel) =>
-        PostAsync(notice.SubscriptionId, notice.Id, new { type = $"notice.{notice.Kind}", timestamp = notice.IssuedAt, data = notice }, cancel);
+        PostAsync(notice.SubscriptionId, notice.Id, new Payload($"notice.{notice.Kind}", notice.IssuedAt, notice), cancel);
 
     public void Dispose() => http.Dispose();
 
-    private async Task<Attempt> PostAsync(string subscriptionId, Guid id, object payload, CancellationToken cancel)
+    private async Task<Attempt> PostAsync(string subscriptionId, Guid id, Payload payload, CancellationToken cancel)
     {
         var webhook = (await subscriptions.FindEvenIfRemovedAsync(subscriptionId, cancel))?.Webhook;
         if (webhook?.Secret is null)
@@ -85,7 +86,7 @@ internal sealed class WebhookChannel(
         && options.AllowedWebhookNetworks == ""
         && (await states.ReadAsync(cancel)).State.Installation.HasWorker;
 
-    private HttpRequestMessage Request(string id, object payload, Webhook webhook)
+    private HttpRequestMessage Request(string id, Payload payload, Webhook webhook)
     {
         var body = JsonSerializer.SerializeToUtf8Bytes(payload, Documents.Compact);
         var now = clock.GetUtcNow();
@@ -101,4 +102,6 @@ internal sealed class WebhookChannel(
             },
         };
     }
+
+    private sealed record Payload(string Type, DateTimeOffset Timestamp, object Data);
 }

@@ -33,15 +33,21 @@ internal sealed class FigureCheck(Weather weather, IReadOnlyDictionary<string, P
         Assert.True(alert.Description.Contains(figure), $"The description lacks the leading figure.\n{figure}: {alert.Description}");
         Assert.True(alert.Headline.Contains("[UNCALIBRATED]") == (!first.Calibrated && !isMeasured), $"A mark is wrong.\n{alert.Headline}");
         var raw = alert.Stations.Count(station => !station.Calibrated);
-        Assert.True(alert.Description.Contains($"At {raw} of {alert.StationCount} station(s) the figures are the raw") == raw > 0, "A count is wrong.");
-        Assert.True(alert.Level == first.Level && alert.Measured == alert.Stations.Any(one => one.Measured is not null), "A field is wrong.");
+        Assert.True(
+            alert.Description.Contains($"At {raw} of {alert.StationCount} station(s) the figures are the raw") == raw > 0, "A count is wrong."
+        );
+        Assert.True(
+            alert.Level == first.Level && alert.Measured == alert.Stations.Any(one => one.Measured is not null), "A field is wrong."
+        );
     }
 
     private void CheckMeasured(char station, MeasuredRain measured)
     {
         tally.Add("checked measured figures");
         var mm = weather.MeasuredMm(station, HourOf(measured.Start), HourOf(measured.End));
-        Assert.True(Math.Abs(mm - measured.Mm) < Oracle.RoundingMm && mm > measured.ThresholdMm, $"A measured amount is wrong.\n{mm}, {measured}");
+        Assert.True(
+            Math.Abs(mm - measured.Mm) < Oracle.RoundingMm && mm > measured.ThresholdMm, $"A measured amount is wrong.\n{mm}, {measured}"
+        );
     }
 
     private void CheckForecast(StationAtRisk station)
@@ -57,7 +63,8 @@ internal sealed class FigureCheck(Weather weather, IReadOnlyDictionary<string, P
                 && station.MedianMm <= totalsMm[5] + Oracle.RoundingMm
                 && station.Quantile90Mm >= totalsMm[8] - Oracle.RoundingMm
                 && station.Quantile90Mm <= totalsMm[9] + Oracle.RoundingMm
-                && (station.Fallen?.Basis != FallenRain.ByGauge || Math.Abs(station.Fallen.Mm - view.GaugeMm(id, end, hours)) < Oracle.RoundingMm);
+                && (station.Fallen?.Basis != FallenRain.ByGauge
+                    || Math.Abs(station.Fallen.Mm - view.GaugeMm(id, end, hours)) < Oracle.RoundingMm);
         }
 
         tally.Add("checked figures");
@@ -65,14 +72,17 @@ internal sealed class FigureCheck(Weather weather, IReadOnlyDictionary<string, P
         Assert.True(agreeing is not null, $"A station's figures are not those of a current run.\n{station}");
         var forecast = products[station.RunId].Forecast;
         var window = forecast.Run.Windows.ToList().FindIndex(one => forecast.Run.EndOf(one) == station.WindowEnd);
-        if (window < 0 || hours != forecast.Run.WindowHours || agreeing.HasGauge(id, end, hours) || station.WindowStart < MadeRun.Start.AddHours(weather.Now))
+        if (window < 0 || hours != forecast.Run.WindowHours || agreeing.HasGauge(id, end, hours)
+            || station.WindowStart < MadeRun.Start.AddHours(weather.Now))
             return;
 
         tally.Add(station.Calibrated ? "checked calibrated product" : "checked raw product");
         var index = forecast.Run.Stations.ToList().FindIndex(one => one.Id == station.StationId);
         if (agreeing.RunOf(id, end - hours + agreeing.Run.StepHours) != agreeing.RunOf(id, end))
             return;
-        Assert.True(Math.Abs(forecast.At(window, index).Exceedance(mm) - station.Probability) < 1e-5, $"A chance is not the product's.\n{station}");
+        Assert.True(
+            Math.Abs(forecast.At(window, index).Exceedance(mm) - station.Probability) < 1e-5, $"A chance is not the product's.\n{station}"
+        );
         Assert.True(station.Calibrated == forecast.Calibrated[window][index] is not null, $"A mark is not the product's.\n{station}");
     }
 }

@@ -65,7 +65,9 @@ internal sealed class HistoryCheck(Tally tally)
                 break;
             case Subscribe terms:
                 world.Others.RemoveAll(other => other.Id == terms.Id);
-                world.Others.Add(new Subscription { Id = terms.Id, Stations = [.. terms.Stations.Select(id => $"{id}")], Rules = terms.Rules() });
+                world.Others.Add(
+                    new Subscription { Id = terms.Id, Stations = [.. terms.Stations.Select(id => $"{id}")], Rules = terms.Rules() }
+                );
                 subscribers.TryAdd(terms.Id, new SubscriberCheck(weather, tally));
                 subscribers[terms.Id].Oracle.Take(terms);
                 break;
@@ -93,7 +95,9 @@ internal sealed class HistoryCheck(Tally tally)
             from report in weather.Reports
             from station in report.Stations
             from reading in report.Readings()
-            select new GaugeReading($"{station}", MadeRun.Start.AddMinutes(reading.EndMinute), TimeSpan.FromMinutes(report.Minutes), reading.Mm)
+            select new GaugeReading(
+                $"{station}", MadeRun.Start.AddMinutes(reading.EndMinute), TimeSpan.FromMinutes(report.Minutes), reading.Mm
+            )
         );
         world.Damage.Clear();
         if (weather.DamagedDay is { } day)

@@ -53,7 +53,9 @@ internal sealed class Oracle(Weather weather)
         hasNewTerms = false;
         viewsBefore = Views;
 
-        var old = Words.FindAll(word => word.Claim.EndHour > Now && Stations.Contains(word.Claim.Station) && Rules.Contains(word.Claim.Rule));
+        var old = Words.FindAll(
+            word => word.Claim.EndHour > Now && Stations.Contains(word.Claim.Station) && Rules.Contains(word.Claim.Rule)
+        );
         var triggered =
             from view in Views
             from rule in Rules
@@ -78,7 +80,9 @@ internal sealed class Oracle(Weather weather)
         from report in weather.Reports
         where report.Stations.Contains(station) && weather.Stations.Contains(station) && report.EndHour > Now - 24
         let readingHours = Math.Max(1, report.Minutes / 60)
-        let leastMm = Math.Max(weather.MeasuredMm(station, report.EndHour - hours, report.EndHour), report.Mm * Math.Min(1.0, (double)hours / readingHours))
+        let leastMm = Math.Max(
+            weather.MeasuredMm(station, report.EndHour - hours, report.EndHour), report.Mm * Math.Min(1.0, (double)hours / readingHours)
+        )
         where leastMm > rule.ThresholdMm + RoundingMm && report.Mm / readingHours >= rule.ThresholdMm / hours
         select rule;
 
@@ -88,7 +92,9 @@ internal sealed class Oracle(Weather weather)
         && weather is { DamagedDay: null, HasOnlyCurrentSources: true }
         && !weather.Reports.Exists(report => report.Mm > 0)
         && !Words.Exists(word => word.Basis == "unanswered")
-        && Views.TrueForAll(view => view.Run is { IsSound: true, LostMembers: 0 } && view.Run.Hour + view.Run.LastLead >= weather.LastRainHour + 24)
+        && Views.TrueForAll(
+            view => view.Run is { IsSound: true, LostMembers: 0 } && view.Run.Hour + view.Run.LastLead >= weather.LastRainHour + 24
+        )
         && Views.TrueForAll(view => Stations.All(at => view.Ends(Now - 54).All(end => IsSeenDry(view, at, end))));
 
     private static Word WordOf(RunView view, Claim claim, string basis)

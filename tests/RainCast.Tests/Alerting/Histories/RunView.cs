@@ -57,7 +57,8 @@ internal sealed class RunView
 
     public double MeanMm(char station, int endHour) => MembersMm(station, endHour).Average();
 
-    public float[] MembersMm(char station, int endHour) => steps.GetValueOrDefault((station, endHour)).MembersMm ?? new float[MadeRun.Members];
+    public float[] MembersMm(char station, int endHour) =>
+        steps.GetValueOrDefault((station, endHour)).MembersMm ?? new float[MadeRun.Members];
 
     /// <summary>The share of members in which some of these stations passes an amount in so many hours to some of these ends.</summary>
     public double Share(string stations, IEnumerable<int> ends, int hours, double mm)

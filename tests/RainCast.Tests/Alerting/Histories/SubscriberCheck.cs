@@ -60,7 +60,9 @@ internal sealed class SubscriberCheck
         {
             var (station, rule, endHour) = word.Claim;
             tally.Add($"checked {word.Basis}");
-            tally.Add(rule.AnyStation ? "checked any station" : rule.WithinHours > 0 ? "checked within" : rule.WindowHours > 0 ? "checked total" : "checked window");
+            tally.Add(
+                rule.AnyStation ? "checked any station" : rule.WithinHours > 0 ? "checked within" : rule.WindowHours > 0 ? "checked total" : "checked window"
+            );
             double[] moments = [Math.Max(hour, endHour - 3), endHour];
             if (!moments.All(moment => client.Holds($"{station}", rule.Level, TimeOf(moment), now)))
                 Assert.Fail($"The client lacks a warning that is {word.Basis}.\n{rule.Level} at {station} to hour {endHour}");
