@@ -13,8 +13,6 @@ public sealed record StoredDay(DateTime Day, List<GaugeReading> Readings, string
 /// <summary>Gauge readings as they were reported, a blob for each day. They are summed into windows only when they are used.</summary>
 public sealed class ObservationArchive(IStore store)
 {
-    public static string KeyOf(DateTime day) => ObservationDay.KeyOf(day);
-
     /// <summary>A reading replaces an earlier one of the same station and period. Importing the same again changes nothing.</summary>
     public async Task<ObservationImport> ImportAsync(IEnumerable<GaugeReading> readings, CancellationToken cancel)
     {
@@ -121,10 +119,11 @@ public sealed class ObservationArchive(IStore store)
         new(new LoadedDays(store, await DaysAsync(cancel)), listed);
 
     /// <summary>Deletes some of the readings that end on a day.</summary>
-    internal Task RemoveAsync(DateTime day, Func<GaugeReading, bool> isRemoved, CancellationToken cancel)
+    internal async Task RemoveAsync(DateTime day, Func<GaugeReading, bool> isRemoved, CancellationToken cancel)
     {
+        await DeletedReadings.NoteAsync(store, (await ReadDayAsync(day, cancel)).Where(isRemoved), cancel);
         byte[] Without(byte[] stored) => ObservationDay.Pack(ObservationDay.Unpack(day, stored).FindAll(reading => !isRemoved(reading)));
-        return store.UpdateBytesAsync(ObservationDay.KeyOf(day), stored => stored is null ? null : Without(stored), cancel);
+        await store.UpdateBytesAsync(ObservationDay.KeyOf(day), stored => stored is null ? null : Without(stored), cancel);
     }
 
     private async Task<StationIds> CatalogAsync(CancellationToken cancel) => new(await new StationCatalog(store).ReadAsync(cancel));

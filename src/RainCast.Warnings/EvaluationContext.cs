@@ -1,6 +1,9 @@
 using RainCast.Core;
 using RainCast.Core.Ensembles;
+using RainCast.Core.Observations;
+using RainCast.Core.Stations;
 using RainCast.Warnings.Incidents;
+using RainCast.Warnings.Risks;
 using RainCast.Warnings.Timelines;
 
 namespace RainCast.Warnings;
@@ -24,6 +27,9 @@ public sealed class EvaluationContext(IReadOnlyList<Timeline> timelines, DateTim
 
     public IReadOnlyList<Damage> Damage { get; init; } = [];
 
+    /// <summary>Where readings were deleted on purpose. Any other reading that has gone is damage.</summary>
+    public IReadOnlyList<GaugeSpan> Deleted { get; init; } = [];
+
     public TimeSpan StaleAfter { get; init; } = RunAges.UsualStaleAfter;
 
     internal string RunIds => field ??= string.Join(' ', timelines.Select(timeline => $"{timeline.Run.RunId}/{timeline.Run.Revision}"));
@@ -31,4 +37,9 @@ public sealed class EvaluationContext(IReadOnlyList<Timeline> timelines, DateTim
     internal Memo<StationDescription> Descriptions { get; } = new();
 
     internal Memo<StationChange> Changes { get; } = new();
+
+    /// <summary>Whether readings that a risk rests on were deleted on purpose.</summary>
+    internal bool WereDeleted(Risk risk) =>
+        risk.Evidence.Readings is { } readings
+        && Deleted.Any(span => span.Period.Overlaps(readings.Period) && StationIds.Key(span.StationId) == StationIds.Key(risk.Station.Id));
 }

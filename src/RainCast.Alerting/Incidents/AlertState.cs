@@ -38,9 +38,6 @@ internal sealed record AlertState(
     /// <summary>The last evaluation was made without a blob, and so is to be made again.</summary>
     public bool LackedInput { get; init; }
 
-    /// <summary>The days of readings that the last evaluation found. One that goes from the store is missing, and not dry.</summary>
-    public IReadOnlyList<DateTime> ReadingDays { get; init; } = [];
-
     /// <summary>The subscriptions that have been told that runs have stopped. Null while runs arrive.</summary>
     public IReadOnlyList<string>? ToldBlind { get; init; }
 

@@ -34,19 +34,18 @@ internal sealed partial class Evaluator(
         await NoteVanishedAsync(state, stored, cancel);
         var all = state.WithDefault(stored.Sound);
         var chosen = all.FindAll(subscription => only?.Contains(subscription.Id) != false).ConvertAll(one => one.AsSubscriber());
-        var request = new TimelineRequest(shelf, manifests, Ledger.LongestHours(chosen), now.UtcDateTime) { KnownDays = state.ReadingDays };
+        var request = new TimelineRequest(shelf, manifests, Ledger.LongestHours(chosen), now.UtcDateTime);
         var inputs = await loader.LoadAsync(request, cancel);
 
         state = WithoutRemoved(state, all, stored, now);
         var context = new EvaluationContext(inputs.Timelines, now.UtcDateTime)
         {
             Damage = inputs.Damage,
+            Deleted = inputs.Deleted,
             StaleAfter = state.Installation.StaleAfter,
         };
         var step = state.Live.Evaluate(chosen, context);
-        // Some subscriptions alone may look back over fewer days than all of them do.
-        var readingDays = only is null ? inputs.ReadingDays : [.. state.ReadingDays.Union(inputs.ReadingDays)];
-        state = state.WithLive(step) with { ReadingDays = readingDays };
+        state = state.WithLive(step);
         if (only is null && inputs.Coverage.Count > 0)
             state = state with { Live = state.Live with { Runs = KeysOf(manifests), Time = context.Now, KnowsOnlyNewestRuns = false } };
         foreach (var (id, error) in step.Faults)

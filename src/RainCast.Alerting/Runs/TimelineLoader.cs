@@ -6,6 +6,7 @@ using RainCast.Core.Products;
 using RainCast.Core.Stations;
 using RainCast.Storage;
 using RainCast.Storage.Checking;
+using RainCast.Storage.Observations;
 using RainCast.Warnings;
 using RainCast.Warnings.Rules;
 using RainCast.Warnings.Timelines;
@@ -13,15 +14,11 @@ using RainCast.Warnings.Timelines;
 namespace RainCast.Alerting.Runs;
 
 /// <param name="Current">The runs that have a say, the newest first.</param>
-internal sealed record TimelineRequest(RunShelf Shelf, List<Manifest> Current, int LongestHours, DateTime Now)
-{
-    /// <summary>Days that have had readings. If one has none now, they are missing.</summary>
-    public IReadOnlyList<DateTime> KnownDays { get; init; } = [];
-}
+internal sealed record TimelineRequest(RunShelf Shelf, List<Manifest> Current, int LongestHours, DateTime Now);
 
 /// <param name="Coverage">Of each current run that could be read.</param>
-/// <param name="ReadingDays">The days that have readings, or should have.</param>
-internal sealed record TimelineInputs(List<Timeline> Timelines, List<Coverage> Coverage, List<Damage> Damage, List<DateTime> ReadingDays);
+/// <param name="Deleted">Where readings were deleted on purpose.</param>
+internal sealed record TimelineInputs(List<Timeline> Timelines, List<Coverage> Coverage, List<Damage> Damage, List<GaugeSpan> Deleted);
 
 /// <summary>Makes timelines from the store's runs and readings, and notes all that it could not read.</summary>
 public sealed class TimelineLoader(IStore store, RecentRuns runs)
@@ -51,8 +48,10 @@ public sealed class TimelineLoader(IStore store, RecentRuns runs)
 
         var first = sources.Min(source => source.FirstNeeded(request));
         var past = new Period(first.Date, request.Now + FutureRun.Tolerance);
-        var readings = await ReadReadingsAsync(past, request.KnownDays, inputs, cancel);
-        var trust = await ReadTrustAsync(past, inputs.Damage, cancel);
+        var readings = await ReadReadingsAsync(past, inputs.Damage, cancel);
+        var findings = await OrDamageAsync(GaugeFindings.ReadAsync(store, cancel), past, inputs.Damage);
+        var trust = findings?.Trust(_ => true) ?? GaugeTrust.WithoutFindings;
+        inputs.Deleted.AddRange(await OrDamageAsync(DeletedReadings.ReadAsync(store, cancel), past, inputs.Damage) ?? []);
         foreach (var (summary, stations, forecasts) in sources)
         {
             // A source that is new, or has missed runs, must not take the rain that another saw fall for dry.
@@ -86,50 +85,36 @@ public sealed class TimelineLoader(IStore store, RecentRuns runs)
         var last = (await request.Shelf.NewestAsync(request.Now + FutureRun.Tolerance, cancel)).FirstOrDefault();
         if (last is not null && await runs.WholeAsync(request.Shelf, last, cancel) is { } forecast)
             return new SourceRuns(last.Run, forecast.Run.Stations, []);
-        try
-        {
-            var stations = await new StationCatalog(store).ReadAsync(cancel);
-            var standIn = StandInRun.Of("gauges", request.Now.NearestHour(), UsualWindowHours, "There is no forecast run.");
-            return stations.Count == 0 ? null : new SourceRuns(last?.Run ?? standIn, stations, []);
-        }
-        catch (InvalidDataException error)
-        {
-            damage.Add(new Damage(error.Message, new Period(DateTime.MinValue, request.Now)));
-            return null;
-        }
+        var stations = await OrDamageAsync(new StationCatalog(store).ReadAsync(cancel), new Period(DateTime.MinValue, request.Now), damage);
+        var standIn = StandInRun.Of("gauges", request.Now.NearestHour(), UsualWindowHours, "There is no forecast run.");
+        return stations is [_, ..] ? new SourceRuns(last?.Run ?? standIn, stations, []) : null;
     }
 
-    private async Task<List<GaugeReading>> ReadReadingsAsync(
-        Period past,
-        IReadOnlyList<DateTime> knownDays,
-        TimelineInputs inputs,
-        CancellationToken cancel
-    )
+    private async Task<List<GaugeReading>> ReadReadingsAsync(Period past, List<Damage> damage, CancellationToken cancel)
     {
         var days = await archive.ReadDaysAsync(past, cancel);
-        foreach (var lost in knownDays.Where(day => day >= past.Start).Except(days.Select(day => day.Day)).ToList())
-            days.Add(new StoredDay(lost, [], $"{ObservationArchive.KeyOf(lost)} has gone from the store. Import its readings again."));
         foreach (var (day, _, cause) in days)
         {
-            inputs.ReadingDays.Add(day);
             // A daily reading that ends on a day began on the day before.
             if (cause is not null)
-                inputs.Damage.Add(new Damage(cause, new Period(day.AddDays(-1), day.AddDays(1))));
+                damage.Add(new Damage(cause, new Period(day.AddDays(-1), day.AddDays(1))));
         }
 
         return [.. days.SelectMany(day => day.Readings)];
     }
 
-    private async Task<GaugeTrust> ReadTrustAsync(Period past, List<Damage> damage, CancellationToken cancel)
+    /// <summary>Null if the document is damaged, which is then noted for all of the past.</summary>
+    private static async Task<T?> OrDamageAsync<T>(Task<T> reading, Period past, List<Damage> damage)
+        where T : class
     {
         try
         {
-            return (await GaugeFindings.ReadAsync(store, cancel)).Trust(_ => true);
+            return await reading;
         }
         catch (InvalidDataException error)
         {
             damage.Add(new Damage(error.Message, past));
-            return GaugeTrust.WithoutFindings;
+            return null;
         }
     }
 

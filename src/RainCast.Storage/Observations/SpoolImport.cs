@@ -128,6 +128,8 @@ internal sealed class SpoolImport(IStore store, ReadingSpool spool, List<DateTim
     private async ValueTask WriteAsync(DateTime day, CancellationToken cancel)
     {
         var arrived = LastOfEachFile(spool.Read(day), null);
+        var withdrawn = arrived.Where(next => next.Arrival == Arrival.Withdraws).Select(next => next.Reading);
+        await DeletedReadings.NoteAsync(store, withdrawn, cancel);
         await store.UpdateBytesAsync(ObservationDay.KeyOf(day), blob => Updated(day, blob, arrived), cancel);
         foreach (var (reading, file, _, _) in arrived.Where(next => next.Arrival != Arrival.Withdraws))
         {

@@ -38,6 +38,9 @@ public static class AlertFacts
     /// <summary>Whether the station has its level by its gauge's readings alone.</summary>
     public static bool IsMeasuredAtItsLevel(this StationAtRisk station) => station.Measured is { } rain && rain.Level == station.Level;
 
+    internal static bool IsNewlyMeasured(this ExtremeRainAlert alert, StationAtRisk station) =>
+        alert.Changes.Any(change => change.Kind == ChangeKinds.Measured && change.StationIds.Contains(station.StationId));
+
     /// <summary>The age in whole hours of the run that the leading figures are from, if it is stale.</summary>
     internal static int? RunAgeAt(this ExtremeRainAlert alert, DateTime now, TimeSpan staleAfter)
     {

@@ -125,6 +125,8 @@ internal sealed class IncidentTracker(Watch watch, EvaluationContext context)
         if (watch.HasNewTerms || lost is { IsAsked: false })
             return EndReasons.SubscriptionChanged;
         var wasMeasured = earlier.Exists(risk => risk.Evidence.Measured is not null);
+        if ((wasMeasured || watch.HasSameRuns) && earlier.Exists(context.WereDeleted))
+            return EndReasons.ReadingsDoubted;
         if (lost is null or { HasFallen: true } || (wasMeasured && lost.DoubtsReadings))
             return wasMeasured ? EndReasons.ReadingsDoubted : EndReasons.RainOver;
         if (!earlier.Exists(risk => risk.IsActive(context.Now)))

@@ -138,8 +138,12 @@ internal sealed class StationChange
             return ChangeKinds.Earlier;
         if (start > toldStart + StormTimes.Slack)
             return ChangeKinds.Later;
-        return gains || !loses ? ChangeKinds.Longer : ChangeKinds.Shorter;
+        if (gains && loses)
+            return LastEnd(current, level) > LastEnd(told, level) ? ChangeKinds.Later : ChangeKinds.Earlier;
+        return gains ? ChangeKinds.Longer : ChangeKinds.Shorter;
     }
+
+    private static DateTime LastEnd(IEnumerable<WarningPeriod> periods, AlertLevel level) => AtLeast(periods, level).Max(one => one.End);
 
     // Rain that has begun has not moved just because time has passed.
     private DateTime NextStart(IEnumerable<WarningPeriod> periods, AlertLevel level) =>

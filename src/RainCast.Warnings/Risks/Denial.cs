@@ -43,7 +43,7 @@ internal sealed class Denial(IReadOnlyList<StationView> views, EvaluationContext
             return new Answers(null, kept, kept);
         }
 
-        if (IsDamaged(risk))
+        if (IsDamaged(risk) || HasLostReadings(risk))
             return Whole(KeptReasons.Damaged);
         // Rain that the gauge has measured is the gauge's alone to take back.
         if (risk.IsGauged)
@@ -68,6 +68,13 @@ internal sealed class Denial(IReadOnlyList<StationView> views, EvaluationContext
         var restsOn = new Period(around.Start.AddHours(-evidence.WindowHours), around.End);
         return context.Damage.Any(damage => (damage.Source ?? evidence.Source) == evidence.Source && damage.Period.Overlaps(restsOn));
     }
+
+    /// <summary>Whether readings that it rests on have gone from the store, and nobody deleted them. A correction leaves no gap.</summary>
+    private bool HasLostReadings(Risk risk) =>
+        risk.Evidence.Readings is { } readings
+        && views is [var view, ..]
+        && (view.Rain.Gauge?.MinutesIn(readings.Period) ?? 0) < readings.Minutes
+        && !context.WereDeleted(risk);
 
     /// <summary>Only a sound run of the risk's own source answers for it. Once that source has stopped, any other may.</summary>
     private StationView? Answering(Risk risk)

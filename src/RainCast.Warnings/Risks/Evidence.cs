@@ -3,6 +3,7 @@ using RainCast.Contracts;
 using RainCast.Core;
 using RainCast.Core.Distributions;
 using RainCast.Warnings.Rules;
+using RainCast.Warnings.Timelines;
 
 namespace RainCast.Warnings.Risks;
 
@@ -52,6 +53,10 @@ public sealed record Evidence
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? GaugeDoubt { get; init; }
+
+    /// <summary>Set if the figures have measured rain in them.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ReportedTime? Readings { get; init; }
 
     internal int WindowHours => Measured?.WindowHours ?? (int)Total.Length.TotalHours;
 

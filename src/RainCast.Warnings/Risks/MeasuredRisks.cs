@@ -105,16 +105,18 @@ internal sealed class MeasuredRisks(StationTimeline rain, GaugeRain gauge)
             Calibrated = true,
             Fallen = new FallenRain { Mm = mm, Basis = FallenRain.ByGauge },
             Measured = measured,
+            Readings = gauge.ReportedIn(largest.Period),
             GaugeDoubt = gauge.DoubtIn(largest.Period),
         };
         return new Risk(rain.Station, rule.Level, wetTime, evidence) { IsGauged = true, Heaviest = HeaviestIn(wetTime) };
     }
 
-    /// <summary>The clock's wettest hour, or the whole of a longer reading, which does not say when its rain fell.</summary>
+    /// <summary>The wettest hours of the clock, or the whole of a longer reading, which does not say when its rain fell.</summary>
     private Period HeaviestIn(Period wetTime)
     {
-        var hours = rain.Timeline.HoursIn(wetTime).Select(hour => rain.Timeline.PeriodOf(hour, hour + 1));
-        var wettest = hours.DefaultIfEmpty(wetTime).MaxBy(gauge.MmIn);
+        var hours = rain.Timeline.HoursIn(wetTime).Select(hour => rain.Timeline.PeriodOf(hour, hour + 1)).DefaultIfEmpty(wetTime).ToList();
+        var leastMm = hours.Max(gauge.MmIn) - RoundingMm;
+        var wettest = Period.Spanning(hours.SkipWhile(hour => gauge.MmIn(hour) < leastMm).TakeWhile(hour => gauge.MmIn(hour) >= leastMm));
         return Period.Spanning(gauge.Overlapping(wettest).Select(segment => segment.Period).DefaultIfEmpty(wettest));
     }
 

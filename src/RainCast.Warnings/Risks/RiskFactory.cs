@@ -69,6 +69,7 @@ internal sealed class RiskFactory
             Beyond = total.Beyond,
             Fallen = total.Fallen(),
             Within = ruleChance - asked.Chances[end] >= LeastAddedChance ? ChanceOver(span, station, asked) : null,
+            Readings = rain.Gauge?.ReportedIn(total.Period),
             GaugeDoubt = rain.Gauge?.DoubtIn(total.Period),
         };
         return new Risk(rain.Station, spell.Level, spell.Period, evidence)

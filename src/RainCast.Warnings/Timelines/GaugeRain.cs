@@ -13,6 +13,9 @@ internal readonly record struct GaugeSegment(Period Period, double Mm, bool IsBe
         Period.Overlaps(period) ? Period.SharedWith(period).Length / Period.Length : 0;
 }
 
+/// <summary>How many minutes of a period a gauge had readings for, believed or not.</summary>
+public sealed record ReportedTime(Period Period, int Minutes);
+
 /// <summary>One gauge's readings of any lengths, as segments that do not overlap, so that no rain counts twice.</summary>
 internal sealed class GaugeRain
 {
@@ -22,10 +25,12 @@ internal sealed class GaugeRain
     private static readonly Comparer<GaugeSegment> ByEnd = Comparer<GaugeSegment>.Create((a, b) => a.Period.End.CompareTo(b.Period.End));
 
     private readonly List<(Period Period, string Doubt)> doubts = [];
+    private readonly List<Period> reported;
 
     /// <param name="readings">Under the station's own id.</param>
-    public GaugeRain(IEnumerable<GaugeReading> readings, GaugeReports reports)
+    public GaugeRain(List<GaugeReading> readings, GaugeReports reports)
     {
+        reported = Period.Joined(readings.Select(OnTheHour));
         GaugeReading previous = default;
         var repeats = 0;
         foreach (var reading in readings.OrderBy(reading => reading.Length).ThenBy(reading => reading.End))
@@ -54,6 +59,17 @@ internal sealed class GaugeRain
 
     /// <summary>A segment that lies partly in the period counts with its share of the time.</summary>
     public double MmIn(Period period) => Overlapping(period).Sum(segment => segment.Mm * segment.ShareIn(period));
+
+    /// <summary>The readings that a total over this period rests on. Null if they have no rain.</summary>
+    public ReportedTime? ReportedIn(Period period)
+    {
+        if (MmIn(period) == 0)
+            return null;
+        var span = Period.Spanning(reported.Where(period.Overlaps)).SharedWith(period);
+        return new ReportedTime(span, MinutesIn(span));
+    }
+
+    public int MinutesIn(Period period) => (int)reported.Where(period.Overlaps).Sum(one => one.SharedWith(period).Length.TotalMinutes);
 
     /// <summary>Why some reading in this period is not believed, if one is not.</summary>
     public string? DoubtIn(Period period) => doubts.FindLast(one => one.Period.Overlaps(period)).Doubt;

@@ -152,7 +152,7 @@ public sealed class Timeline
     {
         var id = Stations[station].Id;
         var readings = StationReadings.Merge(id, [.. gaugesByStation[station].SelectMany(gauge => gauge)]);
-        var gauge = readings.Count == 0 ? null : new GaugeRain(readings.Select(reading => reading with { StationId = id }), gauges);
+        var gauge = readings.Count == 0 ? null : new GaugeRain(readings.ConvertAll(reading => reading with { StationId = id }), gauges);
         return new StationTimeline(this, Stations[station], gauge);
     }
 

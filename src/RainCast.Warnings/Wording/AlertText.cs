@@ -45,14 +45,30 @@ public sealed class AlertText(ExtremeRainAlert alert, Func<DateTimeOffset, strin
             ? text.Measured(place: gravest.Label())
             : $"{Words.Percent(alert.Probability)} chance of {text.Criterion} at {place}{text.Span()}.";
         yield return $"{alert.Level} rain warning, {times.Between(time.Start, time.End)}: {lead}";
+        if (!text.IsOnlyMeasured)
+            yield return gravest.Within is null ? text.Amounts() : $"For the likeliest {alert.WindowHours} h: {text.Amounts()}";
         foreach (var remark in text.Remarks())
             yield return remark;
         if (others > 0)
             yield return $"{others} more {(others == 1 ? "station is" : "stations are")} at risk.";
-        if (alert.Stations.Skip(1).Where(station => station.Measured is not null).ToList() is [_, ..] measured)
-            yield return $"Measured rain has passed a threshold at {Words.Places(measured)}.";
+        foreach (var sentence in MeasuredElsewhere())
+            yield return sentence;
         if (time != alert.Time())
             yield return $"With milder levels, it lasts from {times.Between(alert.Start, alert.End)}.";
+        if (alert.Measured)
+            yield return $"Rivers rise after the rain, so the warning stands until {times.At(alert.Expires)}.";
+    }
+
+    /// <summary>The other stations whose gauges have passed a rule, those with news first.</summary>
+    private IEnumerable<string> MeasuredElsewhere()
+    {
+        const int MostTold = 3;
+        var others = alert.Stations.Skip(1);
+        var measured = others.Where(station => station.Measured is not null).OrderByDescending(alert.IsNewlyMeasured).ToList();
+        foreach (var station in measured.Take(MostTold))
+            yield return new StationText(station, alert, times).Measured(station.Label());
+        if (measured.Count > MostTold)
+            yield return $"{measured.Count - MostTold} more gauge(s) have passed a threshold.";
     }
 
     private string Ending()
@@ -68,12 +84,14 @@ public sealed class AlertText(ExtremeRainAlert alert, Func<DateTimeOffset, strin
         {
             EndReasons.ForecastFell => $"{cleared} By the newest run, {chance}.",
             EndReasons.ModelChanged => $"{cleared} The model has changed, and by the newest run {chance}.",
+            EndReasons.LessHasFallen when alert.Measured =>
+                $"{cleared} The readings that it told of have been corrected, and pass no threshold now. For what is to come, {chance}.",
             EndReasons.LessHasFallen => $"{cleared} With the gauges' latest readings, {chance}.",
             EndReasons.SourceStopped =>
                 $"{cleared} The source that expected the rain has sent no new run, and by {alert.Run.Source} {chance}.",
             EndReasons.RainOver => $"Expired: {subject} has ended. Its rain has fallen or its hours have passed, and no more is expected.",
             EndReasons.ReadingsDoubted =>
-                $"Withdrawn: {subject} rested on readings that have been corrected or are no longer believed. This is no all-clear.",
+                $"Withdrawn: {subject} rested on readings that have been corrected or deleted, or are no longer believed. This is no all-clear.",
             EndReasons.Merged => $"Merged: {subject} goes on as part of another. This is no all-clear.",
             EndReasons.SubscriptionChanged =>
                 $"Ended: the subscription has changed, and no longer asks for {subject}. This is no all-clear.",

@@ -25,7 +25,11 @@ public sealed record Caution(string? Tag, string Sentence)
         if (alert.Status == AlertStatus.Expired)
             yield break;
         if (alert.RunAgeHours is { } hours)
-            yield return new(OfForecast("OLD RUN"), $"The forecast is from a run that is more than {hours} h old.");
+        {
+            var subject = leadsWithForecast ? "The forecast is from a run that" : "The newest forecast run";
+            yield return new(OfForecast("OLD RUN"), $"{subject} is more than {hours} h old.");
+        }
+
         if (run.Degraded)
             yield return new(OfForecast("FEW MEMBERS"), $"The run has only {run.Members} members, and lacks {run.MissingMembers}.");
         if (run.Partial)

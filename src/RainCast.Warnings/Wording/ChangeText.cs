@@ -22,7 +22,7 @@ public static class ChangeText
             ChangeKinds.Measured => $"Newly measured at {places}.",
             ChangeKinds.Stronger => $"Much heavier or likelier at {places}.",
             ChangeKinds.Weaker => $"Much lighter or less likely at {places}.",
-            ChangeKinds.ReadingsDoubted => $"The readings that were told of have been corrected or are now doubted at {places}.",
+            ChangeKinds.ReadingsDoubted => $"The readings that were told of are corrected, deleted or doubted at {places}.",
             ChangeKinds.OtherWarning => $"Another warning stands for {places}.",
             ChangeKinds.NoLongerAsked => $"The subscription has changed, and asks for less at {places}. That is no all-clear.",
             _ => $"{Words.Capital(change.Kind)} at {places}.",

@@ -11,6 +11,9 @@ internal sealed class HeadlineText(ExtremeRainAlert alert, TimeText times)
 
     private const int ShortestName = 16;
 
+    /// <summary>A high amount of this many times the threshold is worth its place.</summary>
+    private const double MuchMore = 1.5;
+
     public string Write()
     {
         if (alert.Test)
@@ -45,16 +48,25 @@ internal sealed class HeadlineText(ExtremeRainAlert alert, TimeText times)
         if (gravest.IsMeasuredAtItsLevel() && gravest.Measured is { } measured)
         {
             var amount = $"{measured.Mm} mm measured in {StationText.Duration(measured)}";
-            var more = alert.TimeAt(alert.Level).End > measured.End + StormTimes.Slack ? ", more to come" : "";
-            yield return $"{opening}: {amount} to {times.At(measured.End)}{more}.";
+            var ahead = alert.TimeAt(alert.Level).End > measured.End + StormTimes.Slack ? ", more to come" : "";
+            yield return $"{opening}: {amount} to {times.At(measured.End)}{ahead}.";
             yield return $"{opening}: {amount}.";
             yield break;
         }
 
         var time = alert.TimeAt(alert.Level);
         var chance = $"{Words.Percent(alert.Probability)} chance of over {alert.ThresholdMm} mm in {alert.WindowHours} h";
-        yield return $"{opening}, {times.Between(time.Start, time.End)}: {chance}{there}.";
-        yield return $"{opening}, {times.Between(time.Start, time.End)}: {chance}.";
+        var more = gravest.HighestMm >= MuchMore * alert.ThresholdMm ? $", perhaps {gravest.HighestMm:F0} mm" : "";
+        if (alert.Stations.FirstOrDefault(station => station.Measured is not null && alert.IsNewlyMeasured(station)) is { } news)
+        {
+            var burst = $"{news.Measured?.Mm} mm measured at {Shortened(news.Label())}.";
+            yield return $"{opening} from {times.At(time.Start)}: {chance}. {burst}";
+            yield return $"{opening} from {times.At(time.Start)}. {burst}";
+        }
+
+        yield return $"{opening}, {times.Between(time.Start, time.End)}: {chance}{more}{there}.";
+        yield return $"{opening}, {times.Between(time.Start, time.End)}: {chance}{more}.";
+        yield return $"{opening} from {times.At(time.Start)}: {chance}{more}.";
         yield return $"{opening} from {times.At(time.Start)}: {chance}.";
         yield return $"{opening} from {times.At(time.Start)}.";
     }
@@ -67,8 +79,8 @@ internal sealed class HeadlineText(ExtremeRainAlert alert, TimeText times)
             EndReasons.Merged => ("Merged", "goes on in another. No all-clear"),
             EndReasons.SubscriptionChanged or EndReasons.SubscriptionRemoved => ("Ended", "is no longer asked for. No all-clear"),
             EndReasons.RunWithdrawn => ("Withdrawn", "came from a run dated in the future"),
-            EndReasons.ReadingsDoubted => ("Withdrawn", "rested on doubtful readings. No all-clear"),
-            _ => ("Expired", "is over"),
+            EndReasons.ReadingsDoubted => ("Withdrawn", "rested on withdrawn readings. No all-clear"),
+            _ => ("Expired", "has ended"),
         };
         var other = alert.Changes.Any(change => change.Kind == ChangeKinds.OtherWarning) ? " Another warning stands." : "";
         var subject = $"{word}: the rain warning for {WithOthers(place)}";

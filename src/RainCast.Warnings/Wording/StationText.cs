@@ -33,6 +33,8 @@ internal sealed class StationText(StationAtRisk station, ExtremeRainAlert alert,
     /// <summary>The span that the rule's chance is for, as a clause. Empty if it is for one window.</summary>
     public string Span() => station.Within is { } span ? $", at some time from {times.Between(span.Start, span.End)}" : "";
 
+    public string Amounts() => $"Median {station.MedianMm} mm, one chance in ten of over {station.Quantile90Mm} mm.";
+
     public string Measured(string? place = null)
     {
         if (station.Measured is not { } measured)
@@ -80,7 +82,7 @@ internal sealed class StationText(StationAtRisk station, ExtremeRainAlert alert,
         reason switch
         {
             KeptReasons.Damaged => "stored readings or runs that the warning rests on are damaged or missing",
-            KeptReasons.Pouring => "the gauge measures heavy rain that the newest run does not have",
+            KeptReasons.Pouring => "the gauge's last readings had heavy rain that the newest run does not have",
             KeptReasons.Uncalibrated => "the model could not be applied to those hours of the newest run",
             KeptReasons.LostMembers => "the newest run has lost members that could hold the warning",
             _ => "no later run could see all of that time and the day around it",
@@ -94,7 +96,7 @@ internal sealed class StationText(StationAtRisk station, ExtremeRainAlert alert,
             ? $"{chance} chance of more than {station.ThresholdMm ?? alert.ThresholdMm} mm in the {WindowHours} h to {end}."
             : $"{chance} chance of {Criterion}{Span()}. "
                 + $"Likeliest in the {WindowHours} h to {end}, at {Words.Percent(station.Probability)}.";
-        return $"{likeliest} Median {station.MedianMm} mm, one chance in ten of over {station.Quantile90Mm} mm.";
+        return $"{likeliest} {Amounts()}";
     }
 
     private string? Fallen()
@@ -108,7 +110,7 @@ internal sealed class StationText(StationAtRisk station, ExtremeRainAlert alert,
         {
             FallenRain.ByGauge => $"{fallen.Mm} mm has fallen, by the gauge",
             FallenRain.ByForecast => $"about {fallen.Mm:F0} mm has fallen, by earlier forecasts and not by a gauge",
-            _ => $"about {fallen.Mm:F0} mm has fallen, by the gauge and earlier forecasts",
+            _ => $"about {fallen.Mm:F0} mm has fallen, by the gauge and earlier forecasts for the hours that it lacks",
         };
         return $"Of that total, {amount}{(fallen.UnknownHours > 0 ? $"; nothing is known of {fallen.UnknownHours} h" : "")}.";
     }

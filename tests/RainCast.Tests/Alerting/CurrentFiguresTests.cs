@@ -25,7 +25,9 @@ public sealed class CurrentFiguresTests : ShowerStory
     public void A_large_change_within_one_level_is_sent_both_ways()
     {
         Run(0, [new(48, 0.26, 65)]);
-        Assert.Equal("stronger a", Changes(Assert.Single(Run(6, [new(48, 1, 200)]))));
+        var stronger = Assert.Single(Run(6, [new(48, 1, 200)]));
+        Assert.Equal("stronger a", Changes(stronger));
+        Assert.EndsWith("over 60 mm in 6 h, perhaps 200 mm.", stronger.Headline);
         Assert.Empty(Run(12, [new(48, 0.26, 65)], run => run with { Partial = true }));
         Assert.Equal("weaker a", Changes(Assert.Single(Run(18, [new(48, 0.26, 65)]))));
     }
@@ -36,6 +38,24 @@ public sealed class CurrentFiguresTests : ShowerStory
         Run(0, [new(48, 1, 65), new(54, 0.6, 65)]);
         var update = Assert.Single(Run(6, [new(48, 1, 65), new(54, 0.6, 200)]));
         Assert.Contains("The wettest 6 h have one chance in ten of over 200 mm.", update.Description);
+    }
+
+    [Fact]
+    public void Rain_that_is_measured_beside_a_graver_forecast_is_in_the_headline()
+    {
+        Rules("mm=20,p=0.2", "mm=60,p=0.2,level=red");
+        Run(0, [new(30, 1, 70, "b")]);
+        Gauge(9, 1, 40);
+        var update = Assert.Single(At(9.1));
+        Assert.EndsWith("40 mm measured at A.", update.Headline);
+        Assert.Contains("40 mm measured at A in the 1 h to Thu 16 Jul 09:00 UTC", update.Description);
+    }
+
+    [Fact]
+    public void A_storm_that_has_begun_and_moves_on_is_later_and_not_longer()
+    {
+        Run(0, [new(18, 1, 70)]);
+        Assert.Equal("later a", Changes(Assert.Single(Run(12, [new(30, 1, 70)], arrivesAfter: 5))));
     }
 
     [Fact]

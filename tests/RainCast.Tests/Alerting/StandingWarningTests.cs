@@ -58,6 +58,9 @@ public sealed class StandingWarningTests(Servers servers) : Towns
                 File.Delete(path);
         }
 
+        // A feed's next reading makes a day's blob anew.
+        if (isDeleted)
+            await Gauge("B", 0, [-18]);
         await Cycle(0, [new("A", 12, 30.5)]);
         Assert.Single(await Alerts("dam"));
         Assert.Contains(

@@ -1,3 +1,4 @@
+using RainCast.Contracts;
 using RainCast.Core;
 using RainCast.Storage;
 using RainCast.Tests.Support;
@@ -7,7 +8,7 @@ namespace RainCast.Tests.Gauges;
 public sealed class GaugeDropTests : Towns
 {
     [Fact]
-    public async Task Dropping_a_storm_that_was_imported_twice_clears_its_warning()
+    public async Task Dropping_a_storm_that_was_imported_twice_ends_its_warning_with_no_all_clear()
     {
         (await Subscribe("town", "--rule", "window=48,mm=80,p=0.5")).Succeeded();
         await Cycle(-48, []);
@@ -19,6 +20,7 @@ public sealed class GaugeDropTests : Towns
 
         Assert.Contains($"Deleted 1 reading(s) of A, from {Hour(-18).ToIso()} to {Hour(-12).ToIso()}.", dropped.Output);
         Assert.Empty(Standing(await Alerts("town")));
+        Assert.Equal(EndReasons.ReadingsDoubted, (await Alerts("town"))[^1].Reason);
     }
 
     [Fact]
