@@ -80,8 +80,11 @@ internal sealed class StationChange
         if (known is null || measured.Level > known.Level)
             return true;
         var hasDoubled = measured.WindowHours <= known.WindowHours && measured.Mm >= LargeFactor * known.Mm;
-        var end = measured.Expires - StormTimes.Runoff;
-        return hasDoubled || !told.Any(period => period.Level >= measured.Level && end <= period.End + StormTimes.Slack);
+        // A later burst may be milder than the one whose figures the station has.
+        var ends = current.Where(period => period.End <= now).Select(period => (period.Level, period.End));
+        bool WasTold((AlertLevel Level, DateTimeOffset End) rain) =>
+            told.Any(period => period.Level >= rain.Level && rain.End <= period.End + StormTimes.Slack);
+        return hasDoubled || !ends.Append((measured.Level, measured.Expires - StormTimes.Runoff)).All(WasTold);
     }
 
     private string? LargeChangeOf(StationAtRisk before, StationAtRisk after)
@@ -132,6 +135,10 @@ internal sealed class StationChange
 
     private string TimeKind(AlertLevel level, bool gains, bool loses)
     {
+        if (!AtLeast(Ahead(current), level).Any())
+            return ChangeKinds.Shorter;
+        if (AtLeast(Ahead(current), level).Min(period => period.Start) > LastEnd(told, level))
+            return ChangeKinds.Later;
         var toldStart = NextStart(told, level);
         var start = NextStart(current, level);
         if (start < toldStart - StormTimes.Slack)

@@ -14,7 +14,8 @@ internal sealed class StationDescription
 
     public StationDescription(Risk[] risks, DateTime now)
     {
-        Leading = risks.MaxBy(risk => Weight.Of(risk, now)) ?? risks[0];
+        var speaking = risks.Where(risk => !risks.Any(other => SaysAllOf(other, risk)));
+        Leading = speaking.MaxBy(risk => Weight.Of(risk, now)) ?? risks[0];
         weight = Weight.Of(Leading, now);
         Period = Period.Spanning(risks.Select(risk => risk.Period));
         Expires = risks.Max(risk => risk.Expires);
@@ -45,6 +46,14 @@ internal sealed class StationDescription
         var byWeight = other.weight.CompareTo(one.weight);
         return byWeight != 0 ? byWeight : string.CompareOrdinal(one.Told.StationId, other.Told.StationId);
     }
+
+    /// <summary>The totals after a cloudburst still pass by its rain, but their figures would understate what was measured.</summary>
+    private static bool SaysAllOf(Risk one, Risk other) =>
+        one.Evidence.Measured is { } measured
+        && other.Evidence is { Measured: null, Readings: not null } forecast
+        && one.Level >= other.Level
+        && one.Evidence.Total.Length == forecast.Total.Length
+        && measured.Mm >= forecast.HighestMm;
 
     private static bool IsLike(Risk risk, Risk leading, DateTime now) =>
         risk.Level == leading.Level

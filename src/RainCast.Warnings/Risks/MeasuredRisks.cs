@@ -14,29 +14,31 @@ internal sealed class MeasuredRisks(StationTimeline rain, GaugeRain gauge)
 
     private readonly DateTime since = rain.Timeline.Now - StormTimes.Runoff;
     private readonly Dictionary<int, List<Sum>> sumsByHours = [];
-    private readonly Dictionary<(Criterion, AlertLevel, bool, double), Risk?> risks = [];
+    private readonly Dictionary<(Criterion, AlertLevel, bool, double), List<Risk>> risks = [];
 
-    /// <summary>Null unless the rule was passed by rain that ended within the last day.</summary>
-    public Risk? Of(AlertRule rule)
+    /// <summary>One for each burst that passed the rule and ended within the last day.</summary>
+    public List<Risk> Of(AlertRule rule)
     {
         var criterion = new Criterion(rule.WindowHours ?? rain.Timeline.Run.WindowHours, rule.ThresholdMm);
         var key = (criterion, rule.Level, rule.AnyStation, rule.TriggerProbability);
-        if (!risks.TryGetValue(key, out var risk))
-            risk = risks[key] = Find(rule, criterion);
-        return risk;
+        if (!risks.TryGetValue(key, out var found))
+            found = risks[key] = [.. Find(rule, criterion)];
+        return found;
     }
 
-    private Risk? Find(AlertRule rule, Criterion criterion)
+    private IEnumerable<Risk> Find(AlertRule rule, Criterion criterion)
     {
         if (!sumsByHours.TryGetValue(criterion.Hours, out var sums))
             sums = sumsByHours[criterion.Hours] = [.. RollingSums(criterion.Hours), .. SingleReadings(criterion.Hours)];
         var passing = sums.FindAll(sum => sum.LeastMm > criterion.ThresholdMm + RoundingMm);
-        if (passing.Count == 0)
-            return null;
-
         var wetMmPerHour = rule.TriggerProbability * criterion.ThresholdMm / criterion.Hours;
-        var wetTime = WetTime(Period.Spanning(passing.Select(sum => sum.Period)), wetMmPerHour);
-        return wetTime.End > since ? RiskOf(rule, criterion, passing.MaxBy(sum => Math.Round(sum.LeastMm, 2)), wetTime) : null;
+        foreach (var burst in Period.Joined(passing.Select(sum => sum.Period)))
+        {
+            var wetTime = WetTime(burst, wetMmPerHour);
+            var largest = passing.Where(sum => burst.Contains(sum.Period)).MaxBy(sum => Math.Round(sum.LeastMm, 2));
+            if (wetTime.End > since)
+                yield return RiskOf(rule, criterion, largest, wetTime);
+        }
     }
 
     /// <summary>For each wet reading of the last day, the whole readings within so many hours up to its end.</summary>

@@ -169,11 +169,8 @@ internal sealed class StationAssessor(StationView[] views, EvaluationContext con
         {
             if (view.Measured is null)
                 continue;
-            foreach (var rule in rules)
-            {
-                if (view.Measured.Of(rule) is { } measured)
-                    AddIfNew(measured);
-            }
+            foreach (var measured in rules.SelectMany(view.Measured.Of))
+                AddIfNew(measured);
         }
     }
 

@@ -46,7 +46,7 @@ public sealed class AlertText(ExtremeRainAlert alert, Func<DateTimeOffset, strin
             : $"{Words.Percent(alert.Probability)} chance of {text.Criterion} at {place}{text.Span()}.";
         yield return $"{alert.Level} rain warning, {times.Between(time.Start, time.End)}: {lead}";
         if (!text.IsOnlyMeasured)
-            yield return gravest.Within is null ? text.Amounts() : $"For the likeliest {alert.WindowHours} h: {text.Amounts()}";
+            yield return text.Amounts(isOneOfSeveral: gravest.Within is not null || alert.AnyStation);
         foreach (var remark in text.Remarks())
             yield return remark;
         if (others > 0)

@@ -17,7 +17,7 @@ public sealed record Caution(string? Tag, string Sentence)
             yield return new("SIMULATED", "The weather is simulated.");
         // A last alert repeats the stations of the last warning, but words none of their figures.
         var stations = alert.IsOpen() ? alert.Stations : [];
-        var leadsWithForecast = alert.Status == AlertStatus.Cleared || (stations is [var first, ..] && !first.IsMeasuredAtItsLevel());
+        var leadsWithForecast = alert.Stations is [var first, ..] && !first.IsMeasuredAtItsLevel();
         string? OfForecast(string tag) => leadsWithForecast ? tag : null;
 
         if (stations.Where(station => station.GaugeDoubt is not null).ToList() is [_, ..] doubted)
@@ -35,7 +35,7 @@ public sealed record Caution(string? Tag, string Sentence)
         if (run.Partial)
             yield return new(OfForecast("PARTIAL RUN"), "The run is incomplete, so there may be rain that it does not show.");
         if (alert.Status == AlertStatus.Cleared && run is { ModelVersion: null, Members: > 0 })
-            yield return new("UNCALIBRATED", "The chance is the raw ensemble's, and not calibrated.");
+            yield return new(OfForecast("UNCALIBRATED"), "The chance is the raw ensemble's, and not calibrated.");
         if (stations.Count(station => !station.Calibrated) is > 0 and var raw)
         {
             var sentence = $"At {raw} of {stations.Count} station(s) the figures are the raw ensemble's, and not calibrated.";

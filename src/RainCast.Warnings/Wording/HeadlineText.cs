@@ -36,26 +36,28 @@ internal sealed class HeadlineText(ExtremeRainAlert alert, TimeText times)
         return name[..length].TrimEnd() + "…";
     }
 
-    private string WithOthers(string place) => alert.StationCount > 1 ? $"{place} and {alert.StationCount - 1} more" : place;
+    private static string WithOthers(string place, int count) => count > 1 ? $"{place} and {count - 1} more" : place;
 
     /// <summary>The fullest first.</summary>
     private IEnumerable<string> Warnings(string place)
     {
-        var opening = $"{alert.Level} rain warning for {WithOthers(place)}";
+        var atLevel = alert.Stations.TakeWhile(station => station.Level == alert.Level).Count();
+        var opening = $"{alert.Level} rain warning for {WithOthers(place, atLevel)}";
         // Only the first station is named, so the figure is said to be its own wherever there are others.
-        var there = alert.StationCount == 1 ? "" : alert.AnyStation ? " anywhere" : " at the worst";
+        var there = atLevel == 1 || alert.AnyStation ? "" : " at the worst";
         var gravest = alert.Stations[0];
         if (gravest.IsMeasuredAtItsLevel() && gravest.Measured is { } measured)
         {
             var amount = $"{measured.Mm} mm measured in {StationText.Duration(measured)}";
-            var ahead = alert.TimeAt(alert.Level).End > measured.End + StormTimes.Slack ? ", more to come" : "";
+            var ahead = alert.TimeAt(alert.Level).End > (alert.AsOf ?? alert.IssuedAt).AddHours(1) ? ", more to come" : "";
             yield return $"{opening}: {amount} to {times.At(measured.End)}{ahead}.";
             yield return $"{opening}: {amount}.";
             yield break;
         }
 
         var time = alert.TimeAt(alert.Level);
-        var chance = $"{Words.Percent(alert.Probability)} chance of over {alert.ThresholdMm} mm in {alert.WindowHours} h";
+        var chance = $"{Words.Percent(alert.Probability)} chance of over {alert.ThresholdMm} mm in {alert.WindowHours} h"
+            + (alert.AnyStation ? " at some station" : "");
         var more = gravest.HighestMm >= MuchMore * alert.ThresholdMm ? $", perhaps {gravest.HighestMm:F0} mm" : "";
         if (alert.Stations.FirstOrDefault(station => station.Measured is not null && alert.IsNewlyMeasured(station)) is { } news)
         {
@@ -75,6 +77,7 @@ internal sealed class HeadlineText(ExtremeRainAlert alert, TimeText times)
     {
         var (word, fate) = alert.Reason switch
         {
+            EndReasons.LessHasFallen when alert.Measured => ("Cleared", "is taken back, as its readings were corrected"),
             _ when alert.Status == AlertStatus.Cleared => ("Cleared", "is taken back"),
             EndReasons.Merged => ("Merged", "goes on in another. No all-clear"),
             EndReasons.SubscriptionChanged or EndReasons.SubscriptionRemoved => ("Ended", "is no longer asked for. No all-clear"),
@@ -83,7 +86,7 @@ internal sealed class HeadlineText(ExtremeRainAlert alert, TimeText times)
             _ => ("Expired", "has ended"),
         };
         var other = alert.Changes.Any(change => change.Kind == ChangeKinds.OtherWarning) ? " Another warning stands." : "";
-        var subject = $"{word}: the rain warning for {WithOthers(place)}";
+        var subject = $"{word}: the rain warning for {WithOthers(place, alert.StationCount)}";
         yield return $"{subject}, {times.Between(alert.Start, alert.End)}, {fate}.{other}";
         yield return $"{subject} from {times.At(alert.Start)} {fate}.{other}";
         yield return $"{subject} {fate}.{other}";

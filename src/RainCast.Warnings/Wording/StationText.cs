@@ -33,7 +33,13 @@ internal sealed class StationText(StationAtRisk station, ExtremeRainAlert alert,
     /// <summary>The span that the rule's chance is for, as a clause. Empty if it is for one window.</summary>
     public string Span() => station.Within is { } span ? $", at some time from {times.Between(span.Start, span.End)}" : "";
 
-    public string Amounts() => $"Median {station.MedianMm} mm, one chance in ten of over {station.Quantile90Mm} mm.";
+    /// <param name="isOneOfSeveral">The chance that was just given is of more windows or stations than these amounts are.</param>
+    public string Amounts(bool isOneOfSeveral = false)
+    {
+        var amounts = $"median {station.MedianMm} mm, one chance in ten of over {station.Quantile90Mm} mm.";
+        var own = $"At {station.Label()} in the likeliest {WindowHours} h alone: {Words.Percent(station.Probability)} chance, {amounts}";
+        return isOneOfSeveral ? own : Words.Capital(amounts);
+    }
 
     public string Measured(string? place = null)
     {

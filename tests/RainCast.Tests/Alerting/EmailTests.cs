@@ -16,7 +16,8 @@ public sealed class EmailTests : Towns
     {
         await using var server = new MailServer(Folder, security);
         (await Subscribe("town", [.. Duty, "--name", "Main valley", "--time-zone", "Asia/Kathmandu"])).Succeeded();
-        await Cycle(-12, [new("A", 30, 22)], server.Flags());
+        // Late in a cycle this run is stale, which would send a notice too.
+        await Cycle(-12, [new("A", 30, 22)], [.. server.Flags(), "--set", "Api:StaleAfter=1.00:00:00"]);
         await Cycle(-6, [new("A", 30, 70), new("B", 30, 38), new("C", 36, 22)], server.Flags());
         await Cycle(0, [], server.Flags());
 

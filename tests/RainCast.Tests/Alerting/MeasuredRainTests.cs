@@ -72,6 +72,39 @@ public sealed class MeasuredRainTests : ShowerStory
         Assert.Empty(At(13.1));
     }
 
+    [Theory, InlineData(30), InlineData(70)]
+    public void A_second_burst_is_told_too(float firstMm)
+    {
+        Run(0, []);
+        Gauge(9, 1, firstMm);
+        At(9.1);
+        Gauge(23, 1, 25);
+        var update = Assert.Single(At(23.2));
+        Assert.Equal((ChangeKinds.Measured, Start.AddHours(23)), (update.Changes[0].Kind, update.End.UtcDateTime));
+        Assert.Contains(firstMm < 60 ? "25 mm measured in 1 h to Thu 16 Jul 23:00 UTC." : "70 mm measured", update.Headline);
+        Assert.DoesNotContain("more to come", update.Headline);
+        Assert.Empty(At(23.3));
+    }
+
+    [Fact]
+    public void A_stations_figures_are_never_less_than_what_was_measured()
+    {
+        Run(0, [new(12, 1, 22), new(18, 1, 10)]);
+        foreach (var (end, mm) in new[] { (9, 4), (10, 9), (11, 14), (12, 18) })
+            Gauge(end, 1, mm);
+        Assert.Equal(45, Assert.Single(At(12.2)).Stations[0].MedianMm);
+    }
+
+    [Fact]
+    public void A_forecast_that_is_dropped_beside_measured_rain_is_not_earlier()
+    {
+        Run(0, [new(30, 1, 70)]);
+        Gauge(9, 1, 25);
+        Gauge(14, 5, 0);
+        At(14);
+        Assert.Equal("shorter a, milder a", Changes(Assert.Single(Run(6, [], arrivesAfter: 8.5))));
+    }
+
     [Fact]
     public void It_is_told_when_every_run_is_too_old_to_count()
     {
