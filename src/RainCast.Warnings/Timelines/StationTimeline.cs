@@ -60,7 +60,8 @@ internal sealed class StationTimeline
     /// <summary>How many of these hours believed readings cover.</summary>
     public double GaugedHours(int start, int end) => Sum(gaugedShare, start, end);
 
-    public bool IsGauged(int start, int end) => GaugedHours(start, end) >= end - start - 1 + WholeHour;
+    /// <summary>Whether believed readings cover all the hours that are taken from a step, so that its forecast no longer counts.</summary>
+    public bool IsGauged(Step step) => GaugedHours(step.From, step.Until) >= step.Until - step.From - 1 + WholeHour;
 
     /// <summary>The rain over so many hours up to an end.</summary>
     public Total Total(int hours, int end)
@@ -104,10 +105,12 @@ internal sealed class StationTimeline
         {
             var start = Math.Clamp(runSteps.Edges[step], 0, steps.Length);
             var end = Math.Clamp(runSteps.Edges[step + 1], 0, steps.Length);
-            if (Array.IndexOf(steps, null, start, end - start) < 0 || !Timeline.MayGive(run, runSteps.Edges[step]))
+            var from = Array.IndexOf(steps, null, start, end - start);
+            if (from < 0 || !Timeline.MayGive(run, runSteps.Edges[step]))
                 continue;
             var windows = Array.FindAll(runSteps.WindowsByStep[step], rain.Has);
-            var taken = windows.Length > 0 ? new Step(rain, step, windows) : null;
+            var until = Array.LastIndexOf(steps, null, end - 1, end - start) + 1;
+            var taken = windows.Length > 0 ? new Step(rain, step, windows, from, until) : null;
             for (var hour = start; hour < end; hour++)
                 steps[hour] ??= taken;
         }
@@ -133,6 +136,6 @@ internal sealed class StationTimeline
     private double MeanMm(int hour)
     {
         var measuredMm = GaugeMm(hour, hour + 1);
-        return steps[hour] is { } step && !IsGauged(step.Start, step.End) ? Math.Max(measuredMm, step.MeanMmPerHour) : measuredMm;
+        return steps[hour] is { } step && !IsGauged(step) ? Math.Max(measuredMm, step.MeanMmPerHour) : measuredMm;
     }
 }

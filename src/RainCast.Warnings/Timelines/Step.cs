@@ -5,7 +5,8 @@ namespace RainCast.Warnings.Timelines;
 /// <summary>One step of one run at one station: the shortest time for which the run says how much rain falls.</summary>
 /// <param name="Index">Its place among the run's steps.</param>
 /// <param name="Windows">Those that it is part of and that have a value at the station, in order.</param>
-internal sealed record Step(RunRain Rain, int Index, int[] Windows)
+/// <param name="From">With <paramref name="Until"/>, the hours that the timeline takes from it. A newer run may have the others.</param>
+internal sealed record Step(RunRain Rain, int Index, int[] Windows, int From, int Until)
 {
     private double? mmPerHour;
 

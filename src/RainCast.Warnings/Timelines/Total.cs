@@ -144,7 +144,7 @@ internal sealed class Total
         var start = end - 1;
         while (start > Start && ReferenceEquals(rain.StepAt(start - 1), step))
             start--;
-        return Part(start, end, rain.IsGauged(step.Start, step.End) ? null : step, window);
+        return Part(start, end, rain.IsGauged(step) ? null : step, window);
     }
 
     /// <summary>The window that the total has begun to take, as long as it has the step. Else the one that ends soonest.</summary>

@@ -55,8 +55,8 @@ public sealed class AlertText(ExtremeRainAlert alert, Func<DateTimeOffset, strin
             yield return sentence;
         if (time != alert.Time())
             yield return $"With milder levels, it lasts from {times.Between(alert.Start, alert.End)}.";
-        if (alert.Measured)
-            yield return $"Rivers rise after the rain, so the warning stands until {times.At(alert.Expires)}.";
+        if (alert.Stations.Max(station => station.Measured?.Expires) is { } until)
+            yield return $"Rivers rise after the rain, so what was measured is warned of until {times.At(until)}.";
     }
 
     /// <summary>The other stations whose gauges have passed a rule, those with news first.</summary>

@@ -60,7 +60,8 @@ internal sealed class StationText(StationAtRisk station, ExtremeRainAlert alert,
             yield return Measured();
         if (!IsOnlyMeasured && Fallen() is { } fallen)
             yield return fallen;
-        if (station is { HeaviestStart: { } start, HeaviestEnd: { } end })
+        var period = station.PeriodsIn(alert)[0];
+        if (station is { HeaviestStart: { } start, HeaviestEnd: { } end } && (start, end) != (period.Start, period.End))
             yield return $"Heaviest from {times.Between(start, end)}.";
         if (station.HighestMm > MuchWetter * station.Quantile90Mm)
             yield return $"The wettest {WindowHours} h have one chance in ten of over {station.HighestMm} mm.";

@@ -79,6 +79,16 @@ public sealed class AllClearTests : ShowerStory
     }
 
     [Fact]
+    public void With_daily_steps_the_gauge_and_a_newer_run_deny_a_window_between_them()
+    {
+        WindowHours = 24;
+        HasLead = lead => lead % 24 == 0;
+        Assert.Single(Run(0, [new(18, 1, 70)]));
+        Gauge(12, 12, 0);
+        Assert.Equal(AlertStatus.Cleared, Assert.Single(Run(12, [])).Status);
+    }
+
+    [Fact]
     public void With_daily_windows_the_first_hours_add_to_what_fell()
     {
         WindowHours = 24;

@@ -28,6 +28,8 @@ public abstract class ShowerStory
 
     protected int WindowHours { get; set; } = 6;
 
+    protected Func<int, bool> HasLead { get; set; } = _ => true;
+
     /// <summary>If set, windows with such a lead get a narrow distribution around their members' mean.</summary>
     protected Func<int, bool>? Calibrates { get; set; }
 
@@ -57,6 +59,7 @@ public abstract class ShowerStory
     {
         var windows = new WindowPlan(WindowHours)
             .LeadsTo(lastLead)
+            .Where(HasLead)
             .Select(
                 lead => Window(lead, showers.Where(one => one.EndHour <= hour + lead && one.EndHour > hour + lead - WindowHours), withData)
             );
