@@ -36,6 +36,17 @@ public sealed class StandingWarningTests(Servers servers) : Towns
         Assert.Contains(cap[1].Text("identifier"), ended[1].Text("references"));
     }
 
+    [Fact]
+    public async Task Measured_rain_is_observed_in_CAP_and_needs_no_run()
+    {
+        (await InStore("import", "stations", Table)).Succeeded();
+        await Subscribe("town", "--station", "A", "--preset", "dwd");
+        await Gauge("A", 70, [0]);
+        var message = Assert.Single(Cap.Messages(StorePath, "town"));
+        Assert.Equal(("Observed", "Immediate", "Extreme"), (message.Text("certainty"), message.Text("urgency"), message.Text("severity")));
+        Assert.Equal($"{Hour(24):s}-00:00", message.Text("expires"));
+    }
+
     [Theory]
     [InlineData("archive/observations", "*.obs", false)]
     [InlineData("archive/observations", "*.obs", true)]
