@@ -27,6 +27,8 @@ public sealed record RiskState(IReadOnlyList<Risk[]> Stations, IReadOnlyList<Per
     /// <summary>Each station's risks that lie in this time.</summary>
     internal List<Risk[]> Within(Period time)
     {
+        if (Periods().TrueForAll(time.Contains))
+            return [.. Stations];
         Predicate<Risk> isWithin = risk => time.Contains(risk.Period);
         var parts = Stations.Select(risks => Array.TrueForAll(risks, isWithin) ? risks : Array.FindAll(risks, isWithin));
         return [.. parts.Where(risks => risks.Length > 0)];

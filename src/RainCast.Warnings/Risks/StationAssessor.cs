@@ -24,6 +24,9 @@ internal sealed class StationAssessor(StationView[] views, EvaluationContext con
     private readonly List<object> findings = [];
     private readonly List<Risk> risks = [];
 
+    /// <summary>That of the rules in <see cref="outlooks"/>. Null while they are incomplete.</summary>
+    private object? shape;
+
     /// <summary>Those of the subscription that was last taken up, for each timeline and rule.</summary>
     public IReadOnlyList<Outlook> Outlooks => outlooks;
 
@@ -33,12 +36,25 @@ internal sealed class StationAssessor(StationView[] views, EvaluationContext con
 
     public void TakeUp(Watch watch)
     {
-        outlooks.Clear();
+        // Rules of the same shape have the same criteria, which then need not be looked up again.
+        var isSameShape = watch.Shape == shape;
+        shape = null;
+        if (!isSameShape)
+            outlooks.Clear();
+        var index = 0;
         foreach (var view in views)
         {
             foreach (var (rule, criterion, area) in watch.QuestionsFor(view.Rain.Timeline))
-                outlooks.Add(new Outlook(rule, view.Of(criterion), area));
+            {
+                if (isSameShape)
+                    outlooks[index] = new Outlook(rule, outlooks[index].Station, area);
+                else
+                    outlooks.Add(new Outlook(rule, view.Of(criterion), area));
+                index++;
+            }
         }
+
+        shape = watch.Shape;
     }
 
     public Risk[] Assess(Watch watch, Risk[] before)

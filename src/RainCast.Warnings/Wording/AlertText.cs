@@ -9,6 +9,8 @@ public sealed class AlertText(ExtremeRainAlert alert, Func<DateTimeOffset, strin
 {
     private readonly TimeText times = new(local, showsYear: alert.CaseStudy || alert.Reason == EndReasons.RunWithdrawn);
 
+    private List<Caution> Cautions => field ??= [.. Caution.Of(alert)];
+
     /// <summary>The alert with its headline and description.</summary>
     public static ExtremeRainAlert Worded(ExtremeRainAlert alert)
     {
@@ -16,10 +18,10 @@ public sealed class AlertText(ExtremeRainAlert alert, Func<DateTimeOffset, strin
         return alert with { Headline = text.Headline(), Description = text.Description() };
     }
 
-    public string Headline() => new HeadlineText(alert, times).Write();
+    public string Headline() => new HeadlineText(alert, Cautions, times).Write();
 
     /// <summary>All of the alert in a few sentences, with its cautions last.</summary>
-    public string Description() => string.Join(' ', Caution.Of(alert).Select(caution => caution.Sentence).Prepend(Summary()));
+    public string Description() => string.Join(' ', Cautions.Select(caution => caution.Sentence).Prepend(Summary()));
 
     /// <summary>The description without its cautions.</summary>
     public string Summary()
@@ -51,11 +53,11 @@ public sealed class AlertText(ExtremeRainAlert alert, Func<DateTimeOffset, strin
             yield return remark;
         if (others > 0)
             yield return $"{others} more {(others == 1 ? "station is" : "stations are")} at risk.";
-        foreach (var sentence in MeasuredElsewhere())
+        foreach (var sentence in alert.Measured ? MeasuredElsewhere() : [])
             yield return sentence;
         if (time != alert.Time())
             yield return $"With milder levels, it lasts from {times.Between(alert.Start, alert.End)}.";
-        if (alert.Stations.Max(station => station.Measured?.Expires) is { } until)
+        if (alert.Measured && alert.Stations.Max(station => station.Measured?.Expires) is { } until)
             yield return $"Rivers rise after the rain, so what was measured is warned of until {times.At(until)}.";
     }
 

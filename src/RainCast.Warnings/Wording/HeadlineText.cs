@@ -4,7 +4,7 @@ using RainCast.Warnings.Incidents;
 namespace RainCast.Warnings.Wording;
 
 /// <summary>An alert in one line. Where that is too long, it gives up detail, and the description has all of it.</summary>
-internal sealed class HeadlineText(ExtremeRainAlert alert, TimeText times)
+internal sealed class HeadlineText(ExtremeRainAlert alert, List<Caution> cautions, TimeText times)
 {
     /// <summary>What CAP's readers show without cutting it.</summary>
     private const int MostCharacters = 140;
@@ -18,7 +18,7 @@ internal sealed class HeadlineText(ExtremeRainAlert alert, TimeText times)
     {
         if (alert.Test)
             return "[TEST] This is a test of the subscription's channels. No rain is forecast.";
-        var tags = Caution.Of(alert).Where(caution => caution.Tag is not null).Select(caution => $"[{caution.Tag}] ").ToList();
+        var tags = cautions.Where(caution => caution.Tag is not null).Select(caution => $"[{caution.Tag}] ").ToList();
         var name = alert.Stations is [var gravest, ..] ? gravest.Label() : "";
         var forms =
             from tagCount in Enumerable.Range(0, tags.Count + 1).Reverse()
@@ -59,7 +59,7 @@ internal sealed class HeadlineText(ExtremeRainAlert alert, TimeText times)
         var chance = $"{Words.Percent(alert.Probability)} chance of over {alert.ThresholdMm} mm in {alert.WindowHours} h"
             + (alert.AnyStation ? " at some station" : "");
         var more = gravest.HighestMm >= MuchMore * alert.ThresholdMm ? $", perhaps {gravest.HighestMm:F0} mm" : "";
-        if (alert.Stations.FirstOrDefault(station => station.Measured is not null && alert.IsNewlyMeasured(station)) is { } news)
+        if (alert.Measured && alert.Stations.FirstOrDefault(alert.IsNewlyMeasured) is { Measured: not null } news)
         {
             var burst = $"{news.Measured?.Mm} mm measured at {Shortened(news.Label())}.";
             yield return $"{opening} from {times.At(time.Start)}: {chance}. {burst}";
