@@ -130,13 +130,12 @@ internal sealed class Denial(IReadOnlyList<StationView> views, EvaluationContext
     {
         if (!doubtsByView.TryGetValue(view, out var doubts))
             doubts = doubtsByView[view] = DoubtfulHours(view.Rain);
-        var calibrated = risk.CalibratedPart ?? (risk.Evidence.Calibrated ? risk.Period : null);
         Risk? kept = null;
         foreach (var (hours, isSeen, isRaw, hasOutgrown) in doubts)
         {
             var hasOtherMethod = isRaw || (hasOutgrown && !risk.Evidence.Beyond.HasFlag(Beyond.Amount));
             var inDoubt = isSeen ? hours : hours.WidenedBy(margin);
-            if (!inDoubt.Overlaps(risk.Period) || (isSeen && !(hasOtherMethod && calibrated?.Overlaps(hours) == true)))
+            if (!inDoubt.Overlaps(risk.Period) || (isSeen && !(hasOtherMethod && risk.CalibratedTime?.Overlaps(hours) == true)))
                 continue;
             var part = inDoubt.SharedWith(risk.Period);
             var reason = isSeen ? KeptReasons.Uncalibrated : KeptReasons.Unseen;

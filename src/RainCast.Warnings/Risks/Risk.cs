@@ -28,6 +28,12 @@ public sealed record Risk(Station Station, AlertLevel Level, Period Period, Evid
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? KeptBecause { get; init; }
 
+    /// <summary>The part of its period that the model calibrated. Null if none is.</summary>
+    internal Period? CalibratedTime =>
+        CalibratedPart is not { } part ? (Evidence.Calibrated ? Period : null)
+        : part.Overlaps(Period) ? part.SharedWith(Period)
+        : null;
+
     internal DateTime Expires => Period.End + (IsGauged ? StormTimes.Runoff : StormTimes.Slack);
 
     /// <summary>False once its time has passed, and for one from a run that was dated in the future.</summary>

@@ -231,7 +231,7 @@ internal sealed class StationAssessor(StationView[] views, EvaluationContext con
             return false;
         if (one.Evidence.Measured is not null || other.Evidence.Measured is not null)
             return one.Evidence.Measured is not null && other.Evidence.Measured is not null;
-        var hasSameMethod = one.Evidence.Beyond == other.Evidence.Beyond && (one.Evidence.Calibrated || !other.Evidence.Calibrated);
-        return one.Evidence.Source == other.Evidence.Source && hasSameMethod;
+        var isAsCalibrated = other.CalibratedTime is not { } calibrated || one.CalibratedTime?.Contains(calibrated) == true;
+        return one.Evidence.Source == other.Evidence.Source && one.Evidence.Beyond == other.Evidence.Beyond && isAsCalibrated;
     }
 }

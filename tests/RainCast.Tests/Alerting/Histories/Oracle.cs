@@ -16,6 +16,7 @@ internal sealed class Oracle(Weather weather)
     public const double RoundingMm = 0.1;
 
     private List<RunView> viewsBefore = [];
+    private int? damagedDayBefore;
     private bool hasNewTerms;
 
     public List<AlertRule> Rules { get; private set; } = [];
@@ -47,11 +48,12 @@ internal sealed class Oracle(Weather weather)
     {
         HasNews = hasNewTerms
             || viewsBefore.Count != Views.Count
-            || weather.DamagedDay is not null
+            || (weather.DamagedDay ?? damagedDayBefore) is not null
             || weather.Reports.Exists(report => report.Mm > 0)
             || !viewsBefore.Zip(Views).All(pair => SaysTheSame(pair.First, pair.Second));
         hasNewTerms = false;
         viewsBefore = Views;
+        damagedDayBefore = weather.DamagedDay;
 
         var old = Words.FindAll(
             word => word.Claim.EndHour > Now && Stations.Contains(word.Claim.Station) && Rules.Contains(word.Claim.Rule)
